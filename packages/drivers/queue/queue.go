@@ -31,19 +31,22 @@ type Options struct {
 	DB *sql.DB
 	// URL is PostgreSQL's connection string, for a driver that listens for notifications.
 	URL string
-	// Logger may be nil.
+	// Logger gets a warning for each failed attempt, and routine news only at
+	// debug level. It may be nil.
 	Logger *slog.Logger
-	// Now decides when a job is due. Nil means the system clock.
+	// Now decides when a job or a retry is due. Nil means the system clock.
 	Now func() time.Time
 }
 
 // Queue stores jobs and runs each at least once, so handlers must be idempotent.
+// An attempt that dies with its process counts as failed within minutes.
 type Queue interface {
 	// Enqueue stores job in tx: it runs if tx commits, and never otherwise.
 	// It works without Start, for a process that leaves the work to another.
 	Enqueue(ctx context.Context, tx *sql.Tx, job Job) error
 	// Start begins to run jobs, each by the handler of its kind. It is called at
 	// most once. Cancelling ctx afterwards does not stop the queue; Close does.
+	// A job of a kind with no handler waits for a queue that has one.
 	Start(ctx context.Context, handlers map[string]Handler) error
 	// Close waits for running jobs until ctx ends, then cancels them. A cancelled
 	// job runs again after the next Start. Close works without Start, too.
@@ -57,7 +60,7 @@ const DefaultMaxAttempts = 20
 type Job struct {
 	// Kind picks the handler, for example "content.publish".
 	Kind string
-	// Payload is a JSON object. The handler receives an equal one.
+	// Payload is a JSON object. The handler receives an equal one; empty means {}.
 	Payload json.RawMessage
 	// RunAt is the earliest time to run; zero means now. An idle queue starts a
 	// job within a second of it, or of Start if it fell due while nothing ran.

@@ -1,0 +1,86 @@
+package queueriver
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/riverqueue/river"
+	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
+
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
+)
+
+// cancelGrace is how long cancelled jobs get to return and be put back.
+const cancelGrace = 5 * time.Second
+
+// runner is the part of a queue that exists between Start and Close.
+type runner struct {
+	sync.Mutex
+	client *river.Client[*sql.Tx]
+	// listener supplies the connection that waits for PostgreSQL's notifications.
+	listener *pgxpool.Pool
+}
+
+func (q *riverQueue) Start(ctx context.Context, handlers map[string]queue.Handler) error {
+	if len(handlers) == 0 {
+		return nil
+	}
+	q.runner.Lock()
+	defer q.runner.Unlock()
+	if q.runner.client != nil {
+		return errors.New("the queue is already started")
+	}
+	// River stops when the context it started with ends.
+	if err := q.start(context.WithoutCancel(ctx), handlers); err != nil {
+		q.runner.release()
+		return fmt.Errorf("start the queue: %w", err)
+	}
+	return nil
+}
+
+func (q *riverQueue) start(ctx context.Context, handlers map[string]queue.Handler) (err error) {
+	config := q.config()
+	config.Queues = map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: maxWorkers}}
+	config.Workers = river.NewWorkers()
+	for kind, handler := range handlers {
+		river.AddWorkerArgs(config.Workers, arguments{kind: kind}, &worker{handler: handler, logger: q.options.Logger})
+	}
+	database := q.database
+	if q.options.Dialect == queue.Postgres && q.options.URL != "" {
+		if q.runner.listener, err = pgxpool.New(ctx, q.options.URL); err != nil {
+			return err
+		}
+		database = riverdatabasesql.NewWithPgxListener(q.options.DB, q.runner.listener)
+	}
+	if q.runner.client, err = river.NewClient(database, config); err != nil {
+		return err
+	}
+	return q.runner.client.Start(ctx)
+}
+
+func (q *riverQueue) Close(ctx context.Context) error {
+	q.runner.Lock()
+	defer q.runner.Unlock()
+	defer q.runner.release()
+	if q.runner.client == nil || q.runner.client.Stop(ctx) == nil {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), cancelGrace)
+	defer cancel()
+	if err := q.runner.client.StopAndCancel(ctx); err != nil {
+		return fmt.Errorf("wait for cancelled jobs: %w", err)
+	}
+	return nil
+}
+
+func (r *runner) release() {
+	if r.listener != nil {
+		r.listener.Close()
+	}
+	r.client, r.listener = nil, nil
+}
