@@ -1,0 +1,118 @@
+// Package e2e tests the built binary from outside.
+package e2e
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/pilcrow-cms/pilcrow/packages/pgtest"
+)
+
+// patience is long because a busy machine is not a failure.
+const patience = time.Minute
+
+func TestMain(m *testing.M) { pgtest.Main(m) }
+
+// binary builds Pilcrow once, apart from a bin/pilcrow that may be running.
+var binary = sync.OnceValues(func() (string, error) {
+	path, err := filepath.Abs("../../bin/e2e/pilcrow")
+	if err != nil {
+		return "", err
+	}
+	if runtime.GOOS == "windows" {
+		path += ".exe"
+	}
+	if output, err := exec.Command("go", "build", "-o", path, "../pilcrow").CombinedOutput(); err != nil {
+		return "", fmt.Errorf("build pilcrow: %w\n%s", err, output)
+	}
+	return path, nil
+})
+
+// installation is the binary with a data directory and settings of its own.
+type installation struct {
+	t      *testing.T
+	binary string
+	// dir is the working directory of its commands.
+	dir string
+	// data is PILCROW_DATA, which does not exist until the binary makes it.
+	data string
+	// env holds NAME=value settings; the last of a name wins.
+	env []string
+}
+
+// install makes an empty installation, on SQLite unless env sets PILCROW_DB.
+func install(t *testing.T, env ...string) *installation {
+	t.Helper()
+	path, err := binary()
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := t.TempDir()
+	data := filepath.Join(dir, "data")
+	inherited := slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "PILCROW_") })
+	return &installation{t: t, binary: path, dir: dir, data: data, env: slices.Concat(inherited, []string{"PILCROW_DATA=" + data}, env)}
+}
+
+// onBoth runs test on an empty installation for each database, in parallel.
+func onBoth(t *testing.T, test func(*testing.T, *installation)) {
+	t.Parallel()
+	t.Run("sqlite", func(t *testing.T) {
+		t.Parallel()
+		test(t, install(t))
+	})
+	t.Run("postgres", func(t *testing.T) {
+		t.Parallel()
+		test(t, install(t, "PILCROW_DB="+pgtest.URL(t)))
+	})
+}
+
+func (in *installation) command(ctx context.Context, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, in.binary, args...)
+	cmd.Dir, cmd.Env = in.dir, slices.Clone(in.env)
+	return cmd
+}
+
+type outcome struct {
+	stdout, stderr string
+	code           int
+}
+
+// try runs a command that may fail.
+func (in *installation) try(args ...string) outcome {
+	in.t.Helper()
+	ctx, cancel := context.WithTimeout(in.t.Context(), patience)
+	defer cancel()
+	var stdout, stderr strings.Builder
+	cmd := in.command(ctx, args...)
+	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	if err := cmd.Run(); cmd.ProcessState == nil || ctx.Err() != nil {
+		in.t.Fatalf("pilcrow %s did not finish: %v\n%s", strings.Join(args, " "), err, &stderr)
+	}
+	return outcome{stdout.String(), stderr.String(), cmd.ProcessState.ExitCode()}
+}
+
+// run runs a command that must succeed, and returns what it printed, trimmed.
+func (in *installation) run(args ...string) string {
+	in.t.Helper()
+	got := in.try(args...)
+	if got.code != 0 {
+		in.t.Fatalf("pilcrow %s exited with %d\n%s%s", strings.Join(args, " "), got.code, got.stdout, got.stderr)
+	}
+	return strings.TrimSpace(got.stdout)
+}
+
+// ownerToken creates the instance's owner and returns an API token of theirs.
+func (in *installation) ownerToken() string {
+	in.t.Helper()
+	in.run("user", "create", "admin@example.com", "--owner")
+	return in.run("token", "create", "admin@example.com")
+}
