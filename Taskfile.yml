@@ -1,0 +1,81 @@
+version: "3"
+
+silent: true
+
+env:
+  # As in a release. One setting for every task also lets them share the build cache.
+  CGO_ENABLED: "0"
+
+vars:
+  BINARY: bin/pilcrow{{exeExt}}
+  # Run by version, to keep their dependencies out of the workspace.
+  GOLANGCI_LINT: go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
+  GOTESTSUM: go run gotest.tools/gotestsum@v1.13.0 --format pkgname --format-hide-empty-pkg --
+  # No cached results: Go cannot see that apps/e2e depends on the binary it builds.
+  TEST_FLAGS: -count=1 -parallel=4
+
+tasks:
+  default:
+    cmd: go tool task --list
+
+  build:
+    desc: Build bin/pilcrow
+    cmd: go build -o {{.BINARY}} ./apps/pilcrow
+
+  serve:
+    desc: Build and run the server; its flags go after --
+    deps: [build]
+    cmd: ./{{.BINARY}} serve {{.CLI_ARGS}}
+
+  test:
+    desc: Run every test; flags for go test go after --
+    deps:
+      - { task: npm-install, vars: { DIR: apps/e2e } }
+    cmd: |
+      if [ -z "${PILCROW_TEST_DATA:-}" ] && [ -d ../shared/data ]; then
+        export PILCROW_TEST_DATA="$(cd ../shared/data && pwd)"
+      fi
+      {{.GOTESTSUM}} {{.TEST_FLAGS}} work {{.CLI_ARGS}}
+
+  test:race:
+    desc: Run the concurrency tests under the race detector
+    cmd: CGO_ENABLED=1 {{.GOTESTSUM}} {{.TEST_FLAGS}} -race -run Concurrent ./... {{.CLI_ARGS}}
+
+  lint:
+    desc: Lint the Go and the JavaScript
+    cmds:
+      - task: lint:go
+      - task: lint:js
+
+  lint:go:
+    desc: Run go vet and golangci-lint, with the layer rules
+    vars:
+      MODULES:
+        sh: go list -m -f '{{"{{.Dir}}"}}'
+    cmds:
+      - go vet work
+      - '{{.GOLANGCI_LINT}} run {{range splitLines .MODULES}}{{shellQuote (print . "/...")}} {{end}}'
+
+  lint:js:
+    desc: Run oxlint
+    deps:
+      - { task: npm-install, vars: { DIR: packages/tools } }
+    cmd: |
+      if command -v npm >/dev/null; then
+        npm --prefix packages/tools run --silent lint
+      else
+        echo "SKIPPED: linting the JavaScript needs Node and npm"
+      fi
+
+  npm-install:
+    internal: true
+    dir: "{{.DIR}}"
+    status:
+      - test node_modules/.installed -nt package.json
+    cmd: |
+      if command -v npm >/dev/null; then
+        echo "Installing the npm packages of {{.DIR}}"
+        npm install --loglevel=error && echo >node_modules/.installed
+      else
+        echo "SKIPPED: installing the packages of {{.DIR}} needs Node and npm"
+      fi
