@@ -2,6 +2,8 @@ module github.com/pilcrow-cms/pilcrow
 
 go 1.26.0
 
+ignore node_modules
+
 require (
 	github.com/KyleBanks/depth v1.2.1 // indirect
 	github.com/PuerkitoBio/purell v1.1.1 // indirect
