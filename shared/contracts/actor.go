@@ -1,0 +1,35 @@
+package contracts
+
+// Channel is the way a change came in.
+type Channel string
+
+// The channels.
+const (
+	ViaToken     Channel = "token"
+	ViaCommand   Channel = "command"
+	ViaScheduler Channel = "scheduler"
+)
+
+// Actor is whoever asks, and the one site they ask in. The zero value may do nothing.
+type Actor struct {
+	SiteID    string
+	AccountID string
+	Role      Role
+	IsOwner   bool
+	Via       Channel
+	// TokenID and Scopes are set when Via is ViaToken.
+	TokenID string
+	Scopes  []Scope
+}
+
+// Operator is someone at the command line. They can read the database anyway,
+// so they hold every permission.
+func Operator(siteID string) Actor {
+	return Actor{SiteID: siteID, Role: Admin, IsOwner: true, Via: ViaCommand}
+}
+
+// In returns the same actor, acting on another site. Only instance owners do.
+func (a Actor) In(siteID string) Actor {
+	a.SiteID = siteID
+	return a
+}

@@ -1,0 +1,92 @@
+package contracts
+
+import "slices"
+
+// Feature is a word in a collection's "supports" list.
+type Feature string
+
+// The features that change how entries behave.
+const (
+	FeatureDrafts       Feature = "drafts"
+	FeatureRevisions    Feature = "revisions"
+	FeatureNoScheduling Feature = "no-scheduling"
+	FeatureSEO          Feature = "seo"
+)
+
+// Features lists every word that "supports" may hold.
+func Features() []Feature {
+	return []Feature{FeatureDrafts, FeatureRevisions, "preview", "scheduling", FeatureNoScheduling, "search", FeatureSEO}
+}
+
+// Collection is a kind of entry in one site, stored as a table of its own.
+type Collection struct {
+	ID     string `json:"id"`
+	SiteID string `json:"-"`
+	Slug   string `json:"slug"`
+	Table  string `json:"-"`
+	CollectionOptions
+	CreatedAt Time `json:"createdAt"`
+	UpdatedAt Time `json:"updatedAt"`
+	// Fields are in display order.
+	Fields []Field `json:"fields,omitzero"`
+}
+
+// CollectionOptions is what can be said of a collection besides its slug.
+// It is stored as this JSON.
+type CollectionOptions struct {
+	Label                    string           `json:"label"`
+	LabelSingular            string           `json:"labelSingular,omitempty"`
+	Description              string           `json:"description,omitempty"`
+	Icon                     string           `json:"icon,omitempty"`
+	Group                    string           `json:"group,omitempty"`
+	SortOrder                *int             `json:"sortOrder,omitempty"`
+	Supports                 []Feature        `json:"supports"`
+	Source                   string           `json:"source"`
+	URLPattern               string           `json:"urlPattern,omitempty"`
+	HasSEO                   bool             `json:"hasSeo"`
+	Routable                 bool             `json:"routable" doc:"Entries need a slug to be published."`
+	Hidden                   bool             `json:"hidden"`
+	EditLocking              bool             `json:"editLocking"`
+	TitleField               string           `json:"titleField,omitempty"`
+	DateField                string           `json:"dateField,omitempty"`
+	Admin                    *CollectionAdmin `json:"admin,omitempty"`
+	CommentsEnabled          bool             `json:"commentsEnabled"`
+	CommentsModeration       string           `json:"commentsModeration"`
+	CommentsClosedAfterDays  int              `json:"commentsClosedAfterDays"`
+	CommentsAutoApproveUsers bool             `json:"commentsAutoApproveUsers"`
+}
+
+// CollectionAdmin holds hints for an admin interface.
+type CollectionAdmin struct {
+	ListColumns []string `json:"listColumns,omitempty"`
+	QuickCreate *bool    `json:"quickCreate,omitempty"`
+}
+
+// Has reports whether the collection supports feature.
+func (c Collection) Has(feature Feature) bool { return slices.Contains(c.Supports, feature) }
+
+// Field finds a field by slug.
+func (c Collection) Field(slug string) (Field, bool) {
+	for i := range c.Fields {
+		if c.Fields[i].Slug == slug {
+			return c.Fields[i], true
+		}
+	}
+	return Field{}, false
+}
+
+// Title finds the field that names an entry: titleField, else "title", else "name".
+func (c Collection) Title() (Field, bool) {
+	for _, slug := range []string{c.TitleField, "title", "name"} {
+		if field, ok := c.Field(slug); ok && field.Storage == StoreText {
+			return field, true
+		}
+	}
+	return Field{}, false
+}
+
+// Orphan is an entry table that no collection claims.
+type Orphan struct {
+	Name     string `json:"name"`
+	RowCount int    `json:"rowCount"`
+}

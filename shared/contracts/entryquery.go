@@ -1,0 +1,94 @@
+package contracts
+
+import "encoding/json"
+
+// EntryKey is a property that every entry has, to sort or filter by.
+type EntryKey string
+
+// The keys, named as in the API.
+const (
+	ByCreatedAt   EntryKey = "createdAt"
+	ByUpdatedAt   EntryKey = "updatedAt"
+	ByPublishedAt EntryKey = "publishedAt"
+	ByScheduledAt EntryKey = "scheduledAt"
+	ByDeletedAt   EntryKey = "deletedAt"
+	ByTitle       EntryKey = "title"
+	BySlug        EntryKey = "slug"
+)
+
+// Operand is either a key or, when Key is empty, a field.
+type Operand struct {
+	Key   EntryKey
+	Field Field
+}
+
+// Storage is the kind of column behind the operand.
+func (o Operand) Storage() Storage {
+	switch o.Key {
+	case "":
+		return o.Field.Storage
+	case ByTitle, BySlug:
+		return StoreText
+	default:
+		return StoreTime
+	}
+}
+
+// Comparison is how an operand is tested against values.
+type Comparison string
+
+// The comparisons.
+const (
+	IsOneOf   Comparison = "in"
+	IsNull    Comparison = "null"
+	IsAbove   Comparison = "gt"
+	IsAtLeast Comparison = "gte"
+	IsBelow   Comparison = "lt"
+	IsAtMost  Comparison = "lte"
+)
+
+// Condition is one test that an entry must pass.
+type Condition struct {
+	Operand
+	Comparison Comparison
+	Values     []json.RawMessage
+}
+
+// EntryFilter picks entries. Empty parts pick all; the rest are ANDed.
+type EntryFilter struct {
+	// InTrash picks the trash instead of everything outside it.
+	InTrash  bool
+	Status   Status
+	Locale   string
+	AuthorID string
+	// Words is looked for in the title and the slug, in any letter case.
+	Words      string
+	Conditions []Condition
+}
+
+// EntryPosition is an entry's place in an ordering.
+type EntryPosition struct {
+	// Value is null for an entry with nothing to sort by.
+	Value json.RawMessage
+	ID    string
+}
+
+// EntryQuery is a page of entries. Those with no sort value come last in either
+// direction, and ids break ties.
+type EntryQuery struct {
+	EntryFilter
+	OrderBy    Operand
+	Descending bool
+	After      *EntryPosition
+	Offset     int
+	Limit      int
+}
+
+// EntryRef names an entry.
+type EntryRef struct {
+	Collection string
+	// Key is an id or a slug.
+	Key string
+	// Locale picks among equal slugs. Without it the default locale comes first.
+	Locale string
+}

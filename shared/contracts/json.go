@@ -1,0 +1,28 @@
+package contracts
+
+import (
+	"bytes"
+	"encoding/json"
+)
+
+// EncodeJSON is json.Marshal without the escaping of <, > and &, so that stored
+// JSON keeps the spelling it came with.
+func EncodeJSON(value any) (json.RawMessage, error) {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(value)
+	return bytes.TrimSuffix(text.Bytes(), []byte("\n")), err
+}
+
+// JSONString encodes text.
+func JSONString(text string) json.RawMessage {
+	encoded, _ := EncodeJSON(text) // a string always encodes
+	return encoded
+}
+
+// Null is JSON's null.
+func Null() json.RawMessage { return json.RawMessage("null") }
+
+// NoValue reports whether value is absent or null.
+func NoValue(value json.RawMessage) bool { return len(value) == 0 || string(value) == "null" }

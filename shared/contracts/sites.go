@@ -1,0 +1,28 @@
+package contracts
+
+import "encoding/json"
+
+// DefaultSite is the slug of the site that every database has.
+const DefaultSite = "default"
+
+// Site is a tenant.
+type Site struct {
+	ID   string `json:"id"`
+	Slug string `json:"slug"`
+	Name string `json:"name"`
+	// Number ends the names of the site's tables, and is never reused.
+	Number    int64    `json:"number"`
+	Hosts     []string `json:"hosts" doc:"Host names at which anonymous requests reach this site."`
+	CreatedAt Time     `json:"createdAt"`
+	UpdatedAt Time     `json:"updatedAt"`
+}
+
+// SiteRef is a site as a request resolved it.
+type SiteRef struct {
+	ID string
+	// SchemaVersion changes, to a value never used before, with every schema change.
+	SchemaVersion string
+}
+
+// Settings is a site's settings by name.
+type Settings map[string]json.RawMessage

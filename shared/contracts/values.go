@@ -1,0 +1,106 @@
+package contracts
+
+import (
+	"database/sql"
+	"database/sql/driver"
+	"encoding/json"
+
+	"github.com/oklog/ulid/v2"
+)
+
+// Limits of any JSON that we read.
+const (
+	MaxBodyBytes = 8 << 20
+	MaxJSONDepth = 100
+)
+
+// Limits of a page of a list.
+const (
+	DefaultPageSize = 50
+	MaxPageSize     = 100
+)
+
+// NewID returns a ULID. Those of one process sort in the order they were made.
+func NewID() string { return ulid.Make().String() }
+
+// IsID reports whether text has the form of an id.
+func IsID(text string) bool {
+	id, err := ulid.ParseStrict(text)
+	return err == nil && id.String() == text
+}
+
+// NullString is a string whose empty value is null, in JSON and in SQL.
+type NullString string
+
+// MarshalJSON implements json.Marshaler.
+func (s NullString) MarshalJSON() ([]byte, error) {
+	if s == "" {
+		return []byte("null"), nil
+	}
+	return json.Marshal(string(s))
+}
+
+// Value implements driver.Valuer.
+func (s NullString) Value() (driver.Value, error) {
+	return sql.NullString{String: string(s), Valid: s != ""}.Value()
+}
+
+// Scan implements sql.Scanner.
+func (s *NullString) Scan(source any) error {
+	var text sql.NullString
+	err := text.Scan(source)
+	*s = NullString(text.String)
+	return err
+}
+
+// Opt is a key of a partial update: absent leaves a value alone, and null clears it.
+type Opt[T any] struct {
+	Set bool
+	// Value is the zero value for null.
+	Value T
+}
+
+// Some is an Opt that sets value.
+func Some[T any](value T) Opt[T] { return Opt[T]{Set: true, Value: value} }
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (o *Opt[T]) UnmarshalJSON(raw []byte) error {
+	o.Set = true
+	return json.Unmarshal(raw, &o.Value)
+}
+
+// ApplyTo overwrites target if the key was present.
+func (o Opt[T]) ApplyTo(target *T) {
+	if o.Set {
+		*target = o.Value
+	}
+}
+
+// Assign overwrites target if a value was given, for keys that cannot be cleared.
+func Assign[T any](target, value *T) {
+	if value != nil {
+		*target = *value
+	}
+}
+
+// Page is part of a list.
+type Page[T any] struct {
+	Items      []T    `json:"items"`
+	NextCursor string `json:"nextCursor,omitempty" doc:"Absent on the last page."`
+}
+
+// PageSize checks a requested page size; nil asks for the default.
+func (is *Issues) PageSize(limit *int) int {
+	if limit == nil {
+		return DefaultPageSize
+	}
+	if *limit < 1 || *limit > MaxPageSize {
+		is.Add("limit", IssueInvalidValue, "must be from 1 to %d", MaxPageSize)
+	}
+	return *limit
+}
+
+// ErrInvalidCursor refuses a cursor that is damaged or belongs to another ordering.
+func ErrInvalidCursor() error {
+	return InvalidCursor.At("cursor", IssueInvalidValue, "does not belong to this list; start again without it")
+}

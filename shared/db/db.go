@@ -1,0 +1,57 @@
+// Package db opens SQLite or PostgreSQL, migrates it, and runs transactions.
+package db
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+
+	"github.com/uptrace/bun"
+)
+
+// Location says which database to open: PostgreSQL when URL is set, else SQLite at Path.
+type Location struct {
+	URL  string
+	Path string
+}
+
+// DB is an open, migrated database.
+type DB struct {
+	Dialect Dialect
+	// On SQLite these are two pools: one connection that writes, several that cannot.
+	writer, reader *bun.DB
+	turns          turns
+}
+
+// Open connects and applies the migrations that the database lacks.
+func Open(ctx context.Context, at Location) (*DB, error) {
+	open := openSQLite
+	if at.URL != "" {
+		open = openPostgres
+	}
+	d, err := open(ctx, at)
+	if err != nil {
+		return nil, err
+	}
+	if err := d.migrate(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("migrate the database: %w", err), d.Close())
+	}
+	return d, nil
+}
+
+// Conn is the transaction in ctx, or else the pool for reading.
+func (d *DB) Conn(ctx context.Context) bun.IDB {
+	if tx := transactionIn(ctx); tx != nil {
+		return tx.Tx
+	}
+	return d.reader
+}
+
+// Writer is the pool that transactions come from, for the job queue to share.
+func (d *DB) Writer() *sql.DB { return d.writer.DB }
+
+// Close releases every connection.
+func (d *DB) Close() error {
+	return errors.Join(d.reader.Close(), d.writer.Close())
+}

@@ -1,0 +1,70 @@
+package db
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/uptrace/bun"
+	"github.com/uptrace/bun/dialect/sqlitedialect"
+	"modernc.org/sqlite"
+	sqlitelib "modernc.org/sqlite/lib"
+)
+
+func openSQLite(ctx context.Context, at Location) (*DB, error) {
+	path, err := filepath.Abs(at.Path)
+	if err != nil {
+		return nil, err
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
+		return nil, fmt.Errorf("create the data directory: %w", err)
+	}
+	// An immediate transaction takes the write lock at BEGIN, where waiting for it is safe.
+	writer, err := sqlitePool(path, 1, "_txlock=immediate&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)")
+	if err != nil {
+		return nil, err
+	}
+	if err := enableWAL(ctx, writer); err != nil {
+		return nil, errors.Join(fmt.Errorf("open %s: %w", path, err), writer.Close())
+	}
+	reader, err := sqlitePool(path, max(4, runtime.GOMAXPROCS(0)), "_pragma=query_only(1)")
+	if err != nil {
+		return nil, errors.Join(err, writer.Close())
+	}
+	return &DB{Dialect: SQLite, writer: writer, reader: reader}, nil
+}
+
+func sqlitePool(path string, size int, options string) (*bun.DB, error) {
+	file := url.URL{
+		Scheme:   "file",
+		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"),
+		RawQuery: "_pragma=busy_timeout(30000)&" + options,
+	}
+	pool, err := sql.Open("sqlite", file.String())
+	if err != nil {
+		return nil, fmt.Errorf("open %s: %w", path, err)
+	}
+	pool.SetMaxOpenConns(size)
+	pool.SetMaxIdleConns(size)
+	return bun.NewDB(pool, sqlitedialect.New()), nil
+}
+
+// enableWAL retries by itself: when two processes create a database at once,
+// SQLite fails one of them without consulting the busy timeout.
+func enableWAL(ctx context.Context, writer *bun.DB) error {
+	for attempt := 1; ; attempt++ {
+		_, err := writer.ExecContext(ctx, "PRAGMA journal_mode = WAL")
+		failure, ok := errors.AsType[*sqlite.Error](err)
+		if !ok || failure.Code()&0xff != sqlitelib.SQLITE_BUSY || attempt == 100 {
+			return err
+		}
+		time.Sleep(20 * time.Millisecond)
+	}
+}
