@@ -1,0 +1,46 @@
+// Package api is Pilcrow as a library. A binary is one call:
+//
+//	func main() { api.Main(bundled.All()) }
+package api
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/cli"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
+)
+
+const modulePath = "github.com/pilcrow-cms/pilcrow"
+
+// Bundle is the drivers that a binary is built with. It gains fields over time,
+// so start from bundled.All and change what you need.
+type Bundle struct {
+	Queue queue.Driver
+}
+
+// Main runs the command in os.Args, and exits.
+func Main(bundle Bundle) {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// The first signal asks for a graceful end. A second one then ends the process at once.
+	context.AfterFunc(ctx, stop)
+	process := cli.Process{Args: os.Args[1:], Getenv: os.Getenv, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}
+	os.Exit(cli.Run(ctx, process, app.Options{Version: version(), Clock: time.Now, Queue: bundle.Queue}))
+}
+
+// version is that of this module, whether it is the main one or a dependency.
+func version() string {
+	if build, ok := debug.ReadBuildInfo(); ok {
+		for _, module := range append(build.Deps, &build.Main) {
+			if module.Path == modulePath && module.Version != "" && module.Version != "(devel)" {
+				return module.Version
+			}
+		}
+	}
+	return "dev"
+}

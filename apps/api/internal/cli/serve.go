@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"net/http"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
+)
+
+func (p *program) serve() *cobra.Command {
+	return &cobra.Command{
+		Use: "serve", Short: "Run the server", Args: cobra.NoArgs,
+		RunE: func(command *cobra.Command, _ []string) error { return p.withApp(command, p.listen) },
+	}
+}
+
+// listen serves until ctx ends, then lets the requests under way finish.
+func (p *program) listen(ctx context.Context, a *app.App) error {
+	settings, logger := p.options.Config, p.options.Logger
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", settings.Addr)
+	if err != nil {
+		return err
+	}
+	server := &http.Server{
+		Handler:           a.Routes(),
+		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
+		ErrorLog: slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
+	}
+	stopped := make(chan error, 1)
+	go func() { stopped <- server.Serve(listener) }()
+	if err := a.Start(ctx); err != nil && ctx.Err() == nil {
+		return errors.Join(err, server.Close())
+	}
+	logger.Info("listening", "addr", listener.Addr().String(), "url", settings.PublicURL, "version", p.options.Version)
+
+	select {
+	case err := <-stopped:
+		return err
+	case <-ctx.Done():
+	}
+	logger.Info("shutting down")
+	deadline, cancel := context.WithTimeout(context.WithoutCancel(ctx), closeTimeout)
+	defer cancel()
+	if err := server.Shutdown(deadline); err != nil {
+		logger.Warn("cutting off requests that did not finish", "after", closeTimeout.String())
+		return server.Close()
+	}
+	return nil
+}

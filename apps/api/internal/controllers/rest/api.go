@@ -1,0 +1,57 @@
+// Package rest is what the controllers share: typed routes that describe
+// themselves in OpenAPI, the reply envelope, and the checks on every request.
+package rest
+
+import (
+	"reflect"
+	"sync"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
+	"github.com/labstack/echo/v4"
+
+	"github.com/pilcrow-cms/pilcrow/packages/jsonguard"
+)
+
+// huma is configured through its globals, so this happens once for the process.
+var configureHuma = sync.OnceFunc(func() {
+	huma.NewError = newHumaError
+	huma.DefaultArrayNullable = false
+})
+
+// API is the route table.
+type API struct {
+	huma  huma.API
+	sites Sites
+}
+
+// NewAPI starts an empty route table on e.
+func NewAPI(e *echo.Echo, sites Sites, version string) *API {
+	configureHuma()
+	config := huma.DefaultConfig("Pilcrow", version)
+	config.Info.Description = "Management routes take a token, which belongs to one site. Delivery routes, under /api/public, need none."
+	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{tokenScheme: {Type: "http", Scheme: "bearer"}}
+	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
+	config.AllowAdditionalPropertiesByDefault = true // as EmDash's clients expect
+	json := huma.Format{Marshal: huma.DefaultJSONFormat.Marshal, Unmarshal: jsonguard.Unmarshal}
+	config.Formats = map[string]huma.Format{echo.MIMEApplicationJSON: json}
+	describeOurTypes(config.Components.Schemas)
+	return &API{huma: humaecho.NewV4(e, config), sites: sites}
+}
+
+// Group is the routes of one feature.
+type Group struct {
+	api *API
+	tag string
+}
+
+// Group starts a section of the document.
+func (a *API) Group(name, description string) Group {
+	document := a.huma.OpenAPI()
+	document.Tags = append(document.Tags, &huma.Tag{Name: name, Description: description})
+	return Group{api: a, tag: name}
+}
+
+func (a *API) schemaOf(t reflect.Type) *huma.Schema {
+	return a.huma.OpenAPI().Components.Schemas.Schema(t, true, "")
+}

@@ -1,0 +1,35 @@
+package rest
+
+import (
+	"context"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// Call is what is learnt about a request as it passes through the middleware.
+type Call struct {
+	ID string
+	// Actor is set once credentials have been accepted.
+	Actor *contracts.Actor
+	// Site is set on routes that need no sign-in.
+	Site contracts.SiteRef
+	// Cause is the internal error behind a 500.
+	Cause error
+}
+
+type callKey struct{}
+
+// WithCall starts a request's Call.
+func WithCall(ctx context.Context, call *Call) context.Context {
+	return context.WithValue(ctx, callKey{}, call)
+}
+
+// CallOf returns the request's Call.
+func CallOf(ctx context.Context) *Call { return ctx.Value(callKey{}).(*Call) }
+
+// Fail turns err into a reply, and keeps an internal one for the log.
+func (c *Call) Fail(err error) *Failure {
+	failure := FailureOf(err)
+	c.Cause = failure.cause
+	return failure
+}

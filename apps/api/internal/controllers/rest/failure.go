@@ -1,0 +1,60 @@
+package rest
+
+import (
+	"errors"
+	"net/http"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// Failure is the envelope of every reply that is not a success.
+type Failure struct {
+	Success bool        `json:"success"`
+	Problem FailureInfo `json:"error"`
+	status  int
+	// cause is ours to log, and never to send.
+	cause error
+}
+
+// FailureInfo says what went wrong.
+type FailureInfo struct {
+	Code    string `json:"code" doc:"Stable, for programs."`
+	Message string `json:"message" doc:"For people."`
+	Details any    `json:"details,omitempty" doc:"For bad input: issues, each with a path, a code and a message."`
+}
+
+func (f *Failure) Error() string { return f.Problem.Message }
+
+// GetStatus implements huma.StatusError.
+func (f *Failure) GetStatus() int { return f.status }
+
+// FailureOf is the one place where errors become HTTP.
+func FailureOf(err error) *Failure {
+	if failure, ok := errors.AsType[*Failure](err); ok {
+		return failure
+	}
+	if refusal, ok := contracts.AsRefusal(err); ok {
+		return &Failure{Problem: FailureInfo{refusal.Code.Name, refusal.Message, refusal.Details}, status: statusOf(refusal.Code.Kind)}
+	}
+	problem := FailureInfo{Code: "INTERNAL_ERROR", Message: "Something went wrong on the server. Its log has the cause, under this reply's X-Request-Id."}
+	return &Failure{Problem: problem, status: http.StatusInternalServerError, cause: err}
+}
+
+func statusOf(kind contracts.Kind) int {
+	switch kind {
+	case contracts.KindUnauthenticated:
+		return http.StatusUnauthorized
+	case contracts.KindForbidden:
+		return http.StatusForbidden
+	case contracts.KindNotFound:
+		return http.StatusNotFound
+	case contracts.KindMethodNotAllowed:
+		return http.StatusMethodNotAllowed
+	case contracts.KindConflict:
+		return http.StatusConflict
+	case contracts.KindTooLarge:
+		return http.StatusRequestEntityTooLarge
+	default:
+		return http.StatusBadRequest
+	}
+}

@@ -1,0 +1,55 @@
+package rest
+
+import (
+	"cmp"
+	"context"
+	"net/http"
+
+	"github.com/labstack/echo/v4"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// SiteHeader names a site by slug or id.
+const SiteHeader = "X-Pilcrow-Site"
+
+// Sites finds the site that a request names.
+type Sites interface {
+	Resolve(ctx context.Context, name, host string) (contracts.SiteRef, error)
+}
+
+// gate decides whether a request reaches its route. It runs before the body is read.
+type gate func(c echo.Context, call *Call) error
+
+// staffGate admits a signed-in member. The site is that of their credentials, and nothing else can change it.
+func (a *API) staffGate(c echo.Context, call *Call) error {
+	request := c.Request()
+	byToken := call.Actor != nil && call.Actor.Via == contracts.ViaToken
+	if !byToken && request.Method != http.MethodGet && request.Header.Get("X-Pilcrow-Request") != "1" && request.Header.Get("X-EmDash-Request") != "1" {
+		return contracts.CSRFRejected.Errorf("A write needs a bearer token, or the header X-Pilcrow-Request: 1.")
+	}
+	if call.Actor == nil {
+		return contracts.NotAuthenticated.Errorf("Sign in, or send a token: Authorization: Bearer TOKEN.")
+	}
+	shown := request.Header.Get(SiteHeader)
+	if shown == "" || shown == call.Actor.SiteID {
+		return nil
+	}
+	site, err := a.sites.Resolve(request.Context(), shown, "")
+	if contracts.SiteNotFound.Matches(err) || err == nil && site.ID != call.Actor.SiteID {
+		return contracts.SiteMismatch.Errorf("%s names another site than the one you are signed in to.", SiteHeader)
+	}
+	return err
+}
+
+// publicGate admits anybody, to the site they name, else their own, else that of the host.
+func (a *API) publicGate(c echo.Context, call *Call) (err error) {
+	request := c.Request()
+	c.Response().Header().Add(echo.HeaderVary, SiteHeader)
+	name := cmp.Or(c.QueryParam("site"), request.Header.Get(SiteHeader))
+	if name == "" && call.Actor != nil {
+		name = call.Actor.SiteID
+	}
+	call.Site, err = a.sites.Resolve(request.Context(), name, request.Host)
+	return err
+}

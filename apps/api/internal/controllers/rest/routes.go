@@ -1,0 +1,96 @@
+package rest
+
+import (
+	"context"
+	"net/http"
+	"reflect"
+	"strings"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
+	"github.com/labstack/echo/v4"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+const tokenScheme = "token"
+
+// Route describes an operation.
+type Route struct {
+	operation huma.Operation
+}
+
+// On describes the operation at "METHOD /path". Generated clients use id as its name.
+func On(pattern, id, summary string) Route {
+	method, path, _ := strings.Cut(pattern, " ")
+	return Route{huma.Operation{Method: method, Path: path, OperationID: id, Summary: summary, DefaultStatus: http.StatusOK}}
+}
+
+// Creates makes the route answer 201.
+func (r Route) Creates() Route {
+	r.operation.DefaultStatus = http.StatusCreated
+	return r
+}
+
+// Staff adds a route for signed-in members. Permissions are for the service to check.
+func Staff[I, O any](g Group, route Route, handle func(context.Context, contracts.Actor, *I) (O, error)) {
+	route.operation.Security = []map[string][]string{{tokenScheme: {}}}
+	register(g, route, g.api.staffGate, func(ctx context.Context, call *Call, input *I) (*Body[Envelope[O]], error) {
+		return wrap(handle(ctx, *call.Actor, input))
+	})
+}
+
+// Public adds a route that needs no sign-in, about one site.
+func Public[I, O any](g Group, route Route, handle func(context.Context, contracts.SiteRef, *I) (O, error)) {
+	text := &huma.Schema{Type: huma.TypeString}
+	route.operation.Parameters = []*huma.Param{
+		{Name: "site", In: "query", Schema: text, Description: "A site's slug or id. Without it the Host decides, else the site default."},
+		{Name: SiteHeader, In: "header", Schema: text, Description: "The same as site."},
+	}
+	register(g, route, g.api.publicGate, func(ctx context.Context, call *Call, input *I) (*Body[Envelope[O]], error) {
+		return wrap(handle(ctx, call.Site, input))
+	})
+}
+
+// Open adds a route that needs neither a sign-in nor a site.
+func Open[I, O any](g Group, route Route, handle func(context.Context, *I) (O, error)) {
+	admitAll := func(echo.Context, *Call) error { return nil }
+	register(g, route, admitAll, func(ctx context.Context, _ *Call, input *I) (*Body[Envelope[O]], error) {
+		return wrap(handle(ctx, input))
+	})
+}
+
+func wrap[O any](data O, err error) (*Body[Envelope[O]], error) {
+	return &Body[Envelope[O]]{Envelope[O]{Success: true, Data: data}}, err
+}
+
+func register[I, O any](g Group, route Route, admit gate, handle func(context.Context, *Call, *I) (*O, error)) {
+	operation := route.operation
+	operation.Tags = []string{g.tag}
+	// checkBody has read the body by the time huma looks at it.
+	operation.MaxBodyBytes, operation.BodyReadTimeout = -1, -1
+	_, hasBody := reflect.TypeFor[I]().FieldByName("Body")
+	operation.Middlewares = huma.Middlewares{func(ctx huma.Context, next func(huma.Context)) {
+		c := humaecho.UnwrapV4(ctx)
+		err := checkParameters(c)
+		if err == nil {
+			err = admit(c, CallOf(ctx.Context()))
+		}
+		if err == nil && hasBody {
+			err = checkBody(c.Request())
+		}
+		if err != nil {
+			c.Error(err)
+			return
+		}
+		next(ctx)
+	}}
+	huma.Register(g.api.huma, operation, func(ctx context.Context, input *I) (*O, error) {
+		call := CallOf(ctx)
+		output, err := handle(ctx, call, input)
+		if err != nil {
+			return nil, call.Fail(err)
+		}
+		return output, nil
+	})
+}

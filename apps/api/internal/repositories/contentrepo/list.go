@@ -1,0 +1,123 @@
+package contentrepo
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/uptrace/bun"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// List returns a page of entries, and the position to go on from when there are more.
+func (r Entries) List(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) ([]contracts.Entry, *contracts.EntryPosition, error) {
+	q, err := r.filtered(ctx, c, query.EntryFilter)
+	if err == nil {
+		err = order(q, query)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	entries, sortValues, err := readEntries(ctx, c, q.Limit(int64(query.Limit)+1).Offset(int64(query.Offset)), query.OrderBy)
+	if err != nil || len(entries) <= query.Limit {
+		return entries, nil, err
+	}
+	last := query.Limit - 1
+	return entries[:query.Limit], &contracts.EntryPosition{Value: sortValues[last], ID: entries[last].ID}, nil
+}
+
+// Count is the number of entries that a filter picks.
+func (r Entries) Count(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter) (count int, err error) {
+	q, err := r.filtered(ctx, c, filter)
+	if err == nil {
+		err = q.ColumnExpr("COUNT(*)").Scan(ctx, &count)
+	}
+	return count, err
+}
+
+func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter) (*bun.SelectQuery, error) {
+	q := inLocale(from(ctx, r.DB, c), filter.Locale)
+	if filter.InTrash {
+		q.Where("e.deleted_at IS NOT NULL")
+	} else {
+		q.Where("e.deleted_at IS NULL")
+	}
+	if filter.Status != "" {
+		q.Where("e.status = ?", filter.Status)
+	}
+	if filter.AuthorID != "" {
+		q.Where("e.author_id = ?", filter.AuthorID)
+	}
+	if filter.Words != "" {
+		// Not LIKE, so that % and _ mean themselves.
+		q.Where("?0(e.title_key, ?1) > 0 OR ?0(lower(e.slug), ?1) > 0", bun.Safe(r.Dialect.Pick("instr", "strpos")), fold(filter.Words))
+	}
+	for _, condition := range filter.Conditions {
+		if err := where(q, condition); err != nil {
+			return nil, err
+		}
+	}
+	return q, nil
+}
+
+func where(q *bun.SelectQuery, condition contracts.Condition) (err error) {
+	values := make([]any, len(condition.Values))
+	for i, value := range condition.Values {
+		if values[i], err = toSQL(condition.Storage(), value); err != nil {
+			return err
+		}
+	}
+	test, known := map[contracts.Comparison]string{
+		contracts.IsNull: "?0 IS NULL", contracts.IsOneOf: "?0 IN (?1)",
+		contracts.IsAbove: "?0 > ?1", contracts.IsAtLeast: "?0 >= ?1", contracts.IsBelow: "?0 < ?1", contracts.IsAtMost: "?0 <= ?1",
+	}[condition.Comparison]
+	if !known {
+		return fmt.Errorf("unknown comparison %q", condition.Comparison)
+	}
+	q.Where(test, operandColumn(condition.Operand), bun.List(values))
+	return nil
+}
+
+func order(q *bun.SelectQuery, query contracts.EntryQuery) error {
+	sortColumn, direction, beyond := operandColumn(query.OrderBy), "ASC", ">"
+	if query.Descending {
+		direction, beyond = "DESC", "<"
+	}
+	// Leaving nulls out where there can be none lets an index serve the query.
+	nullsLast, orNull := " NULLS LAST", " OR ?0 IS NULL"
+	if key := query.OrderBy.Key; key == contracts.ByCreatedAt || key == contracts.ByPublishedAt && query.Status == contracts.Published {
+		nullsLast, orNull = "", ""
+	}
+	q.OrderExpr("? "+direction+nullsLast+", e.id "+direction, sortColumn)
+	if query.After == nil {
+		return nil
+	}
+	value, err := toSQL(query.OrderBy.Storage(), query.After.Value)
+	if value == nil {
+		q.Where("? IS NULL AND e.id "+beyond+" ?", sortColumn, query.After.ID)
+	} else {
+		q.Where("(?0, e.id) "+beyond+" (?1, ?2)"+orNull, sortColumn, value, query.After.ID)
+	}
+	return err
+}
+
+func operandColumn(operand contracts.Operand) bun.Ident {
+	switch operand.Key {
+	case contracts.ByCreatedAt:
+		return "e.created_at"
+	case contracts.ByUpdatedAt:
+		return "e.updated_at"
+	case contracts.ByPublishedAt:
+		return "e.published_at"
+	case contracts.ByScheduledAt:
+		return "e.scheduled_at"
+	case contracts.ByDeletedAt:
+		return "e.deleted_at"
+	case contracts.ByTitle:
+		return "e.title_key"
+	case contracts.BySlug:
+		return "e.slug"
+	default:
+		return column(operand.Field)
+	}
+}

@@ -1,0 +1,114 @@
+package content
+
+import (
+	"context"
+	"maps"
+	"time"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// target is an entry that somebody is reading or changing.
+type target struct {
+	who        contracts.Actor
+	collection contracts.Collection
+	contracts.Entry
+	// draft is the pending edit, if there is one.
+	draft *contracts.Revision
+}
+
+// working is what an editor sees: the draft if there is one.
+func (t *target) working() contracts.Data {
+	if t.draft == nil {
+		return t.Data
+	}
+	return overlay(t.Data, t.draft.Data)
+}
+
+// stagedSlug is the rename that waits for the next publication.
+func (t *target) stagedSlug() contracts.NullString {
+	if t.draft == nil {
+		return ""
+	}
+	return t.draft.Slug
+}
+
+func (t *target) dropDraft() { t.draft, t.DraftRevisionID = nil, "" }
+
+// overlay returns base with the keys of changes, where null removes one.
+func overlay(base, changes contracts.Data) contracts.Data {
+	merged := make(contracts.Data, len(base)+len(changes))
+	maps.Copy(merged, base)
+	for slug, value := range changes {
+		if merged[slug] = value; contracts.NoValue(value) {
+			delete(merged, slug)
+		}
+	}
+	return merged
+}
+
+func outsideTrash(e contracts.Entry) bool { return !e.InTrash() }
+
+func (s *Service) load(ctx context.Context, who contracts.Actor, c contracts.Collection, ref contracts.EntryRef, visible func(contracts.Entry) bool) (*target, error) {
+	entry, err := entries.Find(ctx, s.Entries, c, ref, visible)
+	t := &target{who: who, collection: c, Entry: entry}
+	if err != nil || entry.DraftRevisionID == "" {
+		return t, err
+	}
+	draft, found, err := s.Revisions.ByID(ctx, c, string(entry.DraftRevisionID))
+	if err == nil && !found {
+		err = entries.ErrMissing(ref) // deleted for good since its row was read
+	}
+	t.draft = &draft
+	return t, err
+}
+
+// inspect runs a read that shows drafts.
+func (s *Service) inspect(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, read func(*target) error) error {
+	return s.browse(ctx, who, contracts.ContentReadDrafts, ref.Collection, func(c contracts.Collection) error {
+		t, err := s.load(ctx, who, c, ref, outsideTrash)
+		if err != nil {
+			return err
+		}
+		return read(t)
+	})
+}
+
+func (s *Service) browse(ctx context.Context, who contracts.Actor, permission contracts.Permission, collection string, read func(contracts.Collection) error) error {
+	if err := s.Require(who, permission); err != nil {
+		return err
+	}
+	return s.Catalog.Read(ctx, contracts.SiteRef{ID: who.SiteID}, collection, read)
+}
+
+// save stores a change to the entry, as a new version, with its event.
+func (s *Service) save(ctx context.Context, t *target, action contracts.Action, details contracts.Details) error {
+	t.Version++
+	return s.saveSameVersion(ctx, t, action, details)
+}
+
+func (s *Service) saveSameVersion(ctx context.Context, t *target, action contracts.Action, details contracts.Details) error {
+	// Strictly later, so that every change gives a new _rev whatever the clock does.
+	t.UpdatedAt = later(s.Now(), t.UpdatedAt.Add(time.Millisecond))
+	if err := s.Entries.Update(ctx, t.collection, t.Entry); err != nil {
+		return err
+	}
+	return s.emit(ctx, t, action, details)
+}
+
+func (s *Service) emit(ctx context.Context, t *target, action contracts.Action, details contracts.Details) error {
+	all := contracts.Details{"slug": t.Slug, "locale": t.Locale}
+	maps.Copy(all, details)
+	return s.Emit(ctx, contracts.EntryChanged{
+		Change: contracts.Change{Action: action, By: t.who, TargetID: t.ID, Collection: t.collection.Slug, Details: all},
+		Entry:  t.Entry,
+	})
+}
+
+func later(a, b contracts.Time) contracts.Time {
+	if a.After(b) {
+		return a
+	}
+	return b
+}

@@ -1,0 +1,129 @@
+package content
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// EntryPatch changes the keys it has.
+type EntryPatch struct {
+	Data         contracts.Data        `json:"data,omitempty" doc:"Merged by field; null clears one."`
+	Slug         contracts.Opt[string] `json:"slug,omitzero" doc:"Takes effect at the next publication, unless it is sent alone for an unpublished entry."`
+	Status       contracts.Status      `json:"status,omitempty" doc:"draft unpublishes the entry."`
+	AuthorID     contracts.Opt[string] `json:"authorId,omitzero"`
+	PublishedAt  contracts.Opt[string] `json:"publishedAt,omitzero"`
+	SkipRevision bool                  `json:"skipRevision,omitempty" doc:"Replace your own pending draft instead of adding to the history."`
+	Guard
+	Attachments
+}
+
+// Update edits an entry. With revisions, the edit is a draft and live values stay as they are.
+func (s *Service) Update(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, patch EntryPatch) (EntryResult, error) {
+	return s.change(ctx, who, ref, toEdit(), patch.Guard, func(ctx context.Context, t *target) error {
+		if err := s.applyStatus(ctx, t, patch.Status); err != nil {
+			return err
+		}
+		var issues contracts.Issues
+		patch.refuse(&issues)
+		changes := parseChanges(t.collection, patch.Data, &issues)
+		data := overlay(t.working(), changes)
+		if checkSize(data, &issues); len(issues) > 0 {
+			return issues.Err()
+		}
+		before, staged := t.Entry, t.stagedSlug()
+		if err := cmp.Or(s.applyAuthor(ctx, t, patch.AuthorID), s.applyDate(t, patch.PublishedAt), s.checkStorable(ctx, t, changes)); err != nil {
+			return err
+		}
+		if err := s.applyEdit(ctx, t, data, patch); err != nil {
+			return err
+		}
+		if patch.Data == nil && t.Slug == before.Slug && t.stagedSlug() == staged && t.AuthorID == before.AuthorID && t.PublishedAt == before.PublishedAt {
+			return nil
+		}
+		return s.save(ctx, t, contracts.ContentUpdated, contracts.Details{"fields": append([]string{}, slices.Sorted(maps.Keys(changes))...)})
+	})
+}
+
+func (s *Service) applyStatus(ctx context.Context, t *target, status contracts.Status) error {
+	if status == "" || status == t.Status {
+		return nil
+	}
+	if status != contracts.Draft {
+		return contracts.Invalid("status", "can only be changed to draft here; publish or schedule the entry instead")
+	}
+	if err := s.authorize(t, toPublish()); err != nil {
+		return err
+	}
+	return s.unpublish(ctx, t)
+}
+
+func (s *Service) applyAuthor(ctx context.Context, t *target, author contracts.Opt[string]) error {
+	if !author.Set || author.Value == string(t.AuthorID) {
+		return nil
+	}
+	if err := s.Require(t.who, contracts.ContentEditAny); err != nil {
+		return err
+	}
+	if _, isMember, err := s.Members.Member(ctx, t.who.SiteID, author.Value); err != nil || !isMember && author.Value != "" {
+		return cmp.Or(err, contracts.Invalid("authorId", "must be a member of this site"))
+	}
+	t.AuthorID = contracts.NullString(author.Value)
+	return nil
+}
+
+func (s *Service) applyDate(t *target, publishedAt contracts.Opt[string]) error {
+	var issues contracts.Issues
+	at := issues.Time("publishedAt", publishedAt.Value)
+	if !publishedAt.Set || len(issues) > 0 || at == t.PublishedAt {
+		return issues.Err()
+	}
+	if err := s.authorize(t, toPublish()); err != nil {
+		return err
+	}
+	if t.PublishedAt = at; t.IsLive() {
+		if at.IsZero() {
+			return contracts.Invalid("publishedAt", "cannot be cleared while the entry is published")
+		}
+		t.LiveUpdatedAt = s.Now()
+	}
+	return nil
+}
+
+// applyEdit takes the new values and slug, into a draft or straight into the row.
+func (s *Service) applyEdit(ctx context.Context, t *target, data contracts.Data, patch EntryPatch) (err error) {
+	slug := cmp.Or(t.stagedSlug(), t.Slug)
+	renamed := patch.Slug.Set && patch.Slug.Value != string(slug)
+	switch {
+	case !renamed && patch.Data == nil:
+		return nil
+	case !renamed:
+	case patch.Slug.Value != "":
+		if slug, err = parseSlug(patch.Slug.Value); err != nil {
+			return err
+		}
+	case t.IsLive():
+		return contracts.Invalid("slug", "cannot be cleared while the entry is published")
+	default:
+		slug, t.Slug = "", ""
+	}
+	// A draft left from before revisions were turned off is not published by the way.
+	keepsDrafts := t.collection.Has(contracts.FeatureRevisions) || t.draft != nil
+	if !keepsDrafts || patch.Data == nil && !t.IsLive() {
+		if err := s.checkSlugFree(ctx, t, slug); err != nil {
+			return err
+		}
+		t.Slug = slug
+	}
+	switch {
+	case !keepsDrafts:
+		return s.writeThrough(ctx, t, data)
+	case patch.Data == nil && !t.IsLive() && t.stagedSlug() == "":
+		return nil
+	default:
+		return s.stage(ctx, t, data, slug, patch.SkipRevision)
+	}
+}

@@ -1,0 +1,49 @@
+package fieldtypes
+
+import (
+	"encoding/json"
+	"strings"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// repeaterType is a list of rows. Sub-fields are checked, and other keys kept.
+func repeaterType() Type {
+	return Type{Name: "repeater", Storage: contracts.StoreJSON, Kind: "repeater", TypeScript: repeaterTypeScript, parse: parseRepeater}
+}
+
+func parseRepeater(v value) json.RawMessage {
+	for _, item := range v.items() {
+		row, ok := decode[object](item, "an object")
+		if !ok {
+			continue
+		}
+		for _, sub := range v.rules.SubFields {
+			Parse(subFieldOptions(sub), item.path+"."+sub.Slug, row[sub.Slug], v.issues)
+		}
+	}
+	return v.asGiven()
+}
+
+func subFieldOptions(sub contracts.SubField) contracts.FieldOptions {
+	return contracts.FieldOptions{Type: sub.Type, Validation: &contracts.Validation{Required: sub.Required, Options: sub.Options}}
+}
+
+func repeaterTypeScript(rules contracts.Validation) string {
+	if len(rules.SubFields) == 0 {
+		return "Array<Record<string, unknown>>"
+	}
+	properties := make([]string, len(rules.SubFields))
+	for i, sub := range rules.SubFields {
+		properties[i] = Property(sub.Slug, subFieldOptions(sub))
+	}
+	return "Array<{ " + strings.Join(properties, "; ") + " }>"
+}
+
+// Property declares a field in a TypeScript type.
+func Property(slug string, f contracts.FieldOptions) string {
+	if !f.NeedsValue() {
+		slug += "?"
+	}
+	return slug + ": " + Of(f).TypeScript(f.Rules())
+}

@@ -1,0 +1,50 @@
+package fieldtypes
+
+import (
+	"encoding/json"
+	"net/url"
+	"strings"
+	"unicode"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+func urlType() Type {
+	t := stringType()
+	t.Name, t.Kind, t.parse = "url", "url", parseURL
+	return t
+}
+
+func parseURL(v value) json.RawMessage {
+	text, ok := decode[string](v, "a string")
+	if !ok {
+		return nil
+	}
+	if !isLink(text) {
+		return v.refuse(contracts.IssueInvalidFormat, "must be an http, https, mailto or tel address, or a path that begins with /")
+	}
+	v.checkString(text)
+	return contracts.JSONString(text)
+}
+
+func isLink(text string) bool {
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return false
+	}
+	if rest, isPath := strings.CutPrefix(text, "/"); isPath {
+		// A browser reads both //host and /\host as another site.
+		return !strings.HasPrefix(rest, "/") && !strings.HasPrefix(rest, `\`)
+	}
+	scheme, rest, _ := strings.Cut(text, ":")
+	if scheme = strings.ToLower(scheme); scheme == "mailto" || scheme == "tel" {
+		return rest != ""
+	}
+	return IsWebAddress(text)
+}
+
+// IsWebAddress reports whether text is an absolute http or https URL.
+func IsWebAddress(text string) bool {
+	// Browsers take a bare percent sign, and Go does not.
+	parsed, err := url.Parse(strings.ReplaceAll(text, "%", "%25"))
+	return err == nil && (parsed.Scheme == "http" || parsed.Scheme == "https") && parsed.Hostname() != ""
+}

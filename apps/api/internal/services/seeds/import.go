@@ -1,0 +1,128 @@
+package seeds
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/settings"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// Service imports through the other services, so a seed meets the same rules,
+// permissions and audit log as a request.
+type Service struct {
+	contracts.Kernel
+	Settings *settings.Service
+	Schema   *schema.Service
+	Content  *content.Service
+}
+
+// Options narrows an import.
+type Options struct {
+	// Collection imports that collection alone.
+	Collection string
+	// NoMedia asks for no file to be fetched.
+	NoMedia bool
+	// DryRun does everything, and then keeps none of it.
+	DryRun bool
+}
+
+// run is one import under way.
+type run struct {
+	*Service
+	Options
+	who    contracts.Actor
+	seed   seed
+	report *Report
+	// leftOut holds "collection.field" for each field that was not imported.
+	leftOut map[string]bool
+}
+
+var errDryRun = errors.New("dry run")
+
+// Import adds what the file has and the site lacks, in one transaction. It
+// overwrites nothing, so importing twice is safe. One bad part refuses the whole file.
+func (s *Service) Import(ctx context.Context, who contracts.Actor, file io.Reader, options Options) (Report, error) {
+	report := Report{DryRun: options.DryRun, NotImported: []Omission{}}
+	parsed, err := read(file)
+	if err != nil {
+		return report, err
+	}
+	r := run{Service: s, Options: options, who: who, seed: parsed, report: &report, leftOut: map[string]bool{}}
+	err = s.Write(ctx, who, contracts.SchemaManage, func(ctx context.Context) error {
+		if err := r.importAll(ctx); err != nil || !options.DryRun {
+			return err
+		}
+		return errDryRun
+	})
+	if errors.Is(err, errDryRun) {
+		err = nil
+	}
+	return report, err
+}
+
+func (r run) importAll(ctx context.Context) error {
+	if r.Collection == "" {
+		r.report.omitOtherSections(r.seed)
+		if err := r.importSettings(ctx); err != nil {
+			return within("settings", err)
+		}
+	} else if err := r.narrow(); err != nil {
+		return err
+	}
+	for _, collection := range r.seed.Collections {
+		if err := r.importCollection(ctx, collection); err != nil {
+			return within(fmt.Sprintf("collection %q", contracts.Excerpt(collection.Slug)), err)
+		}
+	}
+	for _, slug := range slices.Sorted(maps.Keys(r.seed.Content)) {
+		if err := r.importEntries(ctx, slug); err != nil {
+			return within("content."+contracts.Excerpt(slug), err)
+		}
+	}
+	return nil
+}
+
+func (r *run) narrow() error {
+	r.seed.Collections = slices.DeleteFunc(r.seed.Collections, func(c seedCollection) bool { return c.Slug != r.Collection })
+	maps.DeleteFunc(r.seed.Content, func(slug string, _ []seedEntry) bool { return slug != r.Collection })
+	if len(r.seed.Collections)+len(r.seed.Content) == 0 {
+		return contracts.NotFound.Errorf("The file has no collection %q.", r.Collection)
+	}
+	return nil
+}
+
+func (r run) importSettings(ctx context.Context) error {
+	current, err := r.Settings.Get(ctx, r.who)
+	if err != nil {
+		return err
+	}
+	missing := contracts.Settings{}
+	for _, name := range slices.Sorted(maps.Keys(r.seed.Settings)) {
+		switch {
+		case !settings.Known(name):
+			r.report.omit("the setting "+name, 1, "Pilcrow has no such setting")
+		case current[name] != nil:
+			r.report.Settings.Existing++
+		case !contracts.NoValue(r.seed.Settings[name]):
+			missing[name] = r.seed.Settings[name]
+			r.report.Settings.Created++
+		}
+	}
+	_, err = r.Settings.Update(ctx, r.who, missing)
+	return err
+}
+
+// within says where in the file a refusal arose.
+func within(place string, err error) error {
+	if refusal, ok := contracts.AsRefusal(err); ok {
+		return refusal.Code.Errorf("%s: %s", place, refusal.Message).With(refusal.Details)
+	}
+	return err
+}

@@ -1,0 +1,70 @@
+// Package seeds imports an EmDash seed file: its settings, collections and entries.
+package seeds
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
+	"github.com/pilcrow-cms/pilcrow/packages/jsonguard"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// MaxBytes bounds a seed file, which is read into memory whole.
+const MaxBytes = 128 << 20
+
+// An entry's data sits this much deeper in a seed than in a request.
+const extraDepth = 3
+
+type seed struct {
+	DefaultLocale string                 `json:"defaultLocale"`
+	Settings      contracts.Settings     `json:"settings"`
+	Collections   []seedCollection       `json:"collections"`
+	Content       map[string][]seedEntry `json:"content"`
+	// sections is every top-level key, for reporting those that are not imported.
+	sections contracts.Data
+}
+
+type seedCollection struct {
+	schema.NewCollection
+	Fields []schema.FieldPatch `json:"fields"`
+}
+
+// seedEntry's ID and TranslationOf are local to the file.
+type seedEntry struct {
+	ID string `json:"id"`
+	content.NewEntry
+}
+
+func read(file io.Reader) (parsed seed, err error) {
+	// Windows tools save UTF-16, and mark it.
+	text, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(encoding.Nop.NewDecoder())), MaxBytes+1))
+	switch {
+	case err != nil:
+		return parsed, fmt.Errorf("read the file: %w", err)
+	case len(text) > MaxBytes:
+		return parsed, contracts.PayloadTooLarge.Errorf("A seed file must be at most %d MB.", MaxBytes>>20)
+	case len(bytes.TrimSpace(text)) == 0:
+		return parsed, contracts.InvalidJSON.Errorf("The file is empty.")
+	}
+	if text, err = jsonguard.Clean(text, contracts.MaxJSONDepth+extraDepth); err != nil {
+		return parsed, contracts.InvalidJSON.Errorf("This is not a usable seed file: %v.", err)
+	}
+	if json.Unmarshal(text, &parsed.sections) != nil || strings.Trim(string(parsed.sections["version"]), `"`) != "1" {
+		return parsed, contracts.ValidationError.Errorf(`This is not an EmDash seed: a seed is one JSON object with "version": "1".`)
+	}
+	err = jsonguard.Unmarshal(text, &parsed)
+	if fault, ok := errors.AsType[*jsonguard.Error](err); ok {
+		return parsed, contracts.ValidationError.At(fault.Path, contracts.IssueInvalidType, "%s", fault.Reason)
+	}
+	return parsed, err
+}

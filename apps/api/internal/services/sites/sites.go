@@ -1,0 +1,172 @@
+// Package sites manages the instance's sites, and finds the one a request is for.
+package sites
+
+import (
+	"cmp"
+	"context"
+	"regexp"
+	"strings"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+const maxNameLength = 200
+
+// Lower case, so that a slug is never mistaken for an id.
+var slugPattern = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,62}$`)
+
+// Store holds the sites.
+type Store interface {
+	List(ctx context.Context) ([]contracts.Site, error)
+	Find(ctx context.Context, key string) (contracts.Site, bool, error)
+	Named(ctx context.Context, key string) (contracts.SiteRef, bool, error)
+	AtHost(ctx context.Context, host string) (contracts.SiteRef, bool, error)
+	HostOwner(ctx context.Context, host string) (siteID string, found bool, err error)
+	Insert(ctx context.Context, site *contracts.Site) error
+	Update(ctx context.Context, site contracts.Site) error
+	Delete(ctx context.Context, siteID string) error
+}
+
+// Members joins a site's creator to it.
+type Members interface {
+	Join(ctx context.Context, who contracts.Actor, accountID string, role contracts.Role) error
+}
+
+// Tables drops the tables of a site that is being deleted.
+type Tables interface {
+	DropAll(ctx context.Context, who contracts.Actor, force bool) error
+}
+
+// Service manages sites. All of it but Resolve and Facts is for instance owners.
+type Service struct {
+	contracts.Kernel
+	Store    Store
+	Settings Settings
+	Members  Members
+	Tables   Tables
+}
+
+// NewSite is a site to create.
+type NewSite struct {
+	Slug  string   `json:"slug" doc:"Lower-case letters, digits, hyphens and underscores."`
+	Name  string   `json:"name,omitempty" doc:"The slug, unless given."`
+	Hosts []string `json:"hosts,omitempty"`
+}
+
+// SitePatch changes the keys it has.
+type SitePatch struct {
+	Name  *string   `json:"name,omitempty"`
+	Hosts *[]string `json:"hosts,omitempty" doc:"Replaces the list."`
+}
+
+// List returns every site.
+func (s *Service) List(ctx context.Context, who contracts.Actor) ([]contracts.Site, error) {
+	if err := s.Require(who, contracts.InstanceManage); err != nil {
+		return nil, err
+	}
+	return s.Store.List(ctx)
+}
+
+// Get finds a site by id or slug.
+func (s *Service) Get(ctx context.Context, who contracts.Actor, key string) (contracts.Site, error) {
+	if err := s.Require(who, contracts.InstanceManage); err != nil {
+		return contracts.Site{}, err
+	}
+	site, found, err := s.Store.Find(ctx, key)
+	if err == nil && !found {
+		err = contracts.NotFound.Errorf("There is no site %q.", contracts.Excerpt(key))
+	}
+	return site, err
+}
+
+// Create adds a site, with its creator as its first admin.
+func (s *Service) Create(ctx context.Context, who contracts.Actor, input NewSite) (site contracts.Site, err error) {
+	err = s.manage(ctx, who, func(ctx context.Context) error {
+		if !slugPattern.MatchString(input.Slug) {
+			return contracts.Invalid("slug", "must be at most 63 lower-case letters, digits, hyphens and underscores, and begin with a letter or digit")
+		}
+		if _, taken, err := s.Store.Named(ctx, input.Slug); err != nil || taken {
+			return cmp.Or(err, contracts.Conflict.At("slug", contracts.IssueNotUnique, "%q is taken by another site", input.Slug))
+		}
+		site = contracts.Site{ID: contracts.NewID(), Slug: input.Slug, CreatedAt: s.Now()}
+		if err := s.apply(ctx, &site, SitePatch{Name: new(cmp.Or(input.Name, input.Slug)), Hosts: &input.Hosts}); err != nil {
+			return err
+		}
+		if err := s.Store.Insert(ctx, &site); err != nil {
+			return err
+		}
+		if err := s.emit(ctx, who.In(site.ID), contracts.SiteCreated, site); err != nil || who.AccountID == "" {
+			return err
+		}
+		return s.Members.Join(ctx, who.In(site.ID), who.AccountID, contracts.Admin)
+	})
+	return site, err
+}
+
+// Update changes a site's name or hosts.
+func (s *Service) Update(ctx context.Context, who contracts.Actor, key string, patch SitePatch) (site contracts.Site, err error) {
+	err = s.manage(ctx, who, func(ctx context.Context) (err error) {
+		if site, err = s.Get(ctx, who, key); err != nil {
+			return err
+		}
+		if err := s.apply(ctx, &site, patch); err != nil {
+			return err
+		}
+		if err := s.Store.Update(ctx, site); err != nil {
+			return err
+		}
+		return s.emit(ctx, who.In(site.ID), contracts.SiteUpdated, site)
+	})
+	return site, err
+}
+
+// Delete removes a site and all it holds. One that has entries needs force.
+func (s *Service) Delete(ctx context.Context, who contracts.Actor, key string, force bool) error {
+	return s.manage(ctx, who, func(ctx context.Context) error {
+		site, err := s.Get(ctx, who, key)
+		if err != nil {
+			return err
+		}
+		if site.Slug == contracts.DefaultSite {
+			return contracts.ValidationError.Errorf("The default site answers requests that name no other, and cannot be deleted.")
+		}
+		if err := s.Tables.DropAll(ctx, who.In(site.ID), force); err != nil {
+			return err
+		}
+		if err := s.Store.Delete(ctx, site.ID); err != nil {
+			return err
+		}
+		return s.emit(ctx, who.In(""), contracts.SiteDeleted, site)
+	})
+}
+
+func (s *Service) manage(ctx context.Context, who contracts.Actor, fn func(context.Context) error) error {
+	if err := s.Require(who, contracts.InstanceManage); err != nil {
+		return err
+	}
+	return s.InInstance(ctx, fn)
+}
+
+func (s *Service) apply(ctx context.Context, site *contracts.Site, patch SitePatch) error {
+	var issues contracts.Issues
+	contracts.Assign(&site.Name, patch.Name)
+	site.Name, site.UpdatedAt = strings.TrimSpace(site.Name), s.Now()
+	issues.RequireText("name", site.Name, maxNameLength)
+	if patch.Hosts != nil {
+		site.Hosts = parseHosts(*patch.Hosts, &issues)
+	}
+	if len(issues) > 0 {
+		return issues.Err()
+	}
+	for _, host := range site.Hosts {
+		if owner, claimed, err := s.Store.HostOwner(ctx, host); err != nil || claimed && owner != site.ID {
+			return cmp.Or(err, contracts.Conflict.At("hosts", contracts.IssueNotUnique, "has %s, which belongs to another site", host))
+		}
+	}
+	return nil
+}
+
+func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, site contracts.Site) error {
+	details := contracts.Details{"slug": site.Slug, "name": site.Name, "hosts": site.Hosts}
+	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: site.ID, Details: details})
+}
