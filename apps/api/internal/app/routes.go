@@ -20,7 +20,7 @@ import (
 func (a *App) Routes() *echo.Echo {
 	e := echo.New()
 	e.HTTPErrorHandler = middleware.WriteError
-	e.Pre(middleware.Observe(a.options.Logger), middleware.Rewrite, middleware.Headers, middleware.Session(a.Tokens))
+	e.Pre(middleware.Head, middleware.Observe(a.options.Logger), middleware.Rewrite, middleware.Headers, middleware.Session(a.Tokens))
 
 	api := rest.NewAPI(e, a.Sites, a.options.Version)
 	deliveryapi.Register(api, a.Delivery)

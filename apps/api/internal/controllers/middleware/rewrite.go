@@ -15,16 +15,24 @@ var emDashPaths = [][2]string{
 	{"/_emdash/api", "/api"},
 }
 
-// Rewrite gives a request the method and path that the router knows: ours for
-// EmDash's, none of a trailing slash, and GET for HEAD.
+// Head answers HEAD as GET. net/http still sees the first request, and drops the body.
+func Head(next echo.HandlerFunc) echo.HandlerFunc {
+	return func(c echo.Context) error {
+		if c.Request().Method != http.MethodHead {
+			return next(c)
+		}
+		get := *c.Request()
+		get.Method = http.MethodGet
+		c.Echo().ServeHTTP(c.Response().Writer, &get)
+		return nil
+	}
+}
+
+// Rewrite gives a request the path that the router knows: ours for EmDash's, and with no trailing slash.
 func Rewrite(next echo.HandlerFunc) echo.HandlerFunc {
 	return func(c echo.Context) error {
-		// This is Observe's copy of the request, so net/http still knows to drop the body of a HEAD.
-		request := c.Request()
-		if request.Method == http.MethodHead {
-			request.Method = http.MethodGet
-		}
-		request.URL.Path, request.URL.RawPath = ourPath(request.URL.Path), ourPath(request.URL.RawPath)
+		target := c.Request().URL
+		target.Path, target.RawPath = ourPath(target.Path), ourPath(target.RawPath)
 		return next(c)
 	}
 }

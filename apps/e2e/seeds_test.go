@@ -1,0 +1,55 @@
+package e2e
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/tidwall/gjson"
+)
+
+// publicFile finds one of the public test files, which are not in the repository.
+func publicFile(t *testing.T, name string) string {
+	t.Helper()
+	folder := os.Getenv("PILCROW_TEST_DATA")
+	if folder == "" {
+		t.Skip("set PILCROW_TEST_DATA to the folder of public test files")
+	}
+	return filepath.Join(folder, name)
+}
+
+func TestARunningServerDeliversAnImportedSeed(t *testing.T) {
+	blog, marketing := publicFile(t, "seeds/blog.json"), publicFile(t, "seeds/marketing.json")
+	source, err := os.ReadFile(blog)
+	if err != nil {
+		t.Fatal(err)
+	}
+	onBoth(t, func(t *testing.T, in *installation) {
+		server := in.start()
+		if report := in.run("import", blog, "--no-media"); !strings.Contains(report, "taxonomies (2)") {
+			t.Errorf("the report does not list what was left out:\n%s", report)
+		}
+		if again := in.run("import", blog, "--no-media", "--json"); gjson.Get(again, "entries").Raw != `{"created":0,"existing":9}` {
+			t.Errorf("a second import gave %s", again)
+		}
+
+		posts := server.call("", "GET /api/public/content/posts", "").Get("items").Array()
+		if len(posts) != 7 {
+			t.Errorf("got %d posts, want 7", len(posts))
+		}
+		for _, post := range posts {
+			seeded := gjson.GetBytes(source, `content.posts.#(slug=="`+post.Get("slug").String()+`")`)
+			const values = "data.[title,excerpt,content]|@ugly"
+			if seeded.Get("status").String() != "published" || seeded.Get(values).Raw != post.Get(values).Raw {
+				t.Errorf("delivered %s\nfrom %s", post.Get(values), seeded)
+			}
+		}
+
+		in.run("site", "create", "shop")
+		in.run("import", marketing, "--site", "shop")
+		if pages := server.call("", "GET /api/public/content/pages?site=shop", "").Get("items.#").Int(); pages != 3 {
+			t.Errorf("got %d pages, want 3", pages)
+		}
+	})
+}
