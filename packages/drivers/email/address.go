@@ -38,8 +38,8 @@ func (a Address) String() string {
 	if a.Name == "" {
 		return a.Email
 	}
-	if strings.Contains(a.Name, `\`) && !isASCII(a.Name) {
-		// net/mail would leave the backslash bare, which a name does not allow.
+	if strings.Contains(a.Name, "=?") || strings.Contains(a.Name, `\`) && !isASCII(a.Name) {
+		// net/mail would leave the first for a reader to decode, and the second bare, which a name forbids.
 		return encodeWords(a.Name) + " <" + a.Email + ">"
 	}
 	return (&mail.Address{Name: a.Name, Address: a.Email}).String()
@@ -53,7 +53,7 @@ func (a Address) prepared() (Address, error) {
 	if err := checkLine(a.Email, maxAddressBytes); err != nil {
 		return a, fmt.Errorf("the address %w", err)
 	}
-	a.Name, a.Email = strings.TrimSpace(a.Name), strings.TrimSpace(a.Email)
+	a.Name, a.Email = singleSpaced(a.Name), strings.TrimSpace(a.Email)
 	if a.Email == "" {
 		return a, errors.New("the address is missing")
 	}

@@ -35,7 +35,7 @@ func (a *Attachment) prepare() error {
 	if err := checkLine(a.Filename, maxNameBytes); err != nil {
 		return fmt.Errorf("the file name %w", err)
 	}
-	if strings.TrimSpace(a.Filename) == "" {
+	if a.Filename = singleSpaced(a.Filename); a.Filename == "" {
 		return errors.New("the file name is missing")
 	}
 	if len(a.Data) == 0 {

@@ -78,6 +78,11 @@ func checkSize(m Message) error {
 	return nil
 }
 
+// singleSpaced evens out the spaces and tabs that folding a header would not keep.
+func singleSpaced(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return r == ' ' || r == '\t' }), " ")
+}
+
 func isASCII(text string) bool {
 	return !strings.ContainsFunc(text, func(r rune) bool { return r > unicode.MaxASCII })
 }

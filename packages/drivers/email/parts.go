@@ -1,15 +1,21 @@
 package email
 
 import (
+	"bytes"
+	"crypto/rand"
+	"encoding/base64"
 	"mime"
+	"mime/quotedprintable"
+	"slices"
 
-	"github.com/emersion/go-message"
+	"github.com/emersion/go-message/textproto"
 )
 
-// part is a node of a MIME tree. It has either data or children.
+// part is a node of a MIME tree. It has either an encoded body, or children between boundaries.
 type part struct {
-	header   message.Header
-	data     []byte
+	header   textproto.Header
+	body     []byte
+	boundary string
 	children []part
 }
 
@@ -25,21 +31,21 @@ func bodyOf(m Message) part {
 	}
 	var alternatives []part
 	if m.HTML != "" {
-		html := leaf("text/html; charset=utf-8", "quoted-printable", []byte(m.HTML))
+		html := textPart("text/html", m.HTML)
 		alternatives = append(alternatives, group(`multipart/related; type="text/html"`, html, images))
 	}
 	if m.Invite != nil {
 		// Mail programs draw their buttons from this part; the file is for the others.
 		invite := m.calendar()
-		alternatives = append(alternatives, leaf(invite.ContentType, "base64", invite.Data))
+		alternatives = append(alternatives, binaryPart(invite.ContentType, invite.Data))
 		files[len(files)-1].header.Set("Content-Type", "application/ics")
 	}
-	text := leaf("text/plain; charset=utf-8", "quoted-printable", []byte(m.Text))
+	text := textPart("text/plain", m.Text)
 	return group("multipart/mixed", group("multipart/alternative", text, alternatives), files)
 }
 
 func filePart(file Attachment, disposition string) part {
-	p := leaf(file.ContentType, "base64", file.Data)
+	p := binaryPart(file.ContentType, file.Data)
 	p.header.Set("Content-Disposition", mime.FormatMediaType(disposition, map[string]string{"filename": file.Filename}))
 	if file.ContentID != "" {
 		p.header.Set("Content-ID", "<"+file.ContentID+">")
@@ -47,8 +53,25 @@ func filePart(file Attachment, disposition string) part {
 	return p
 }
 
-func leaf(contentType, encoding string, data []byte) part {
-	p := part{data: data}
+func textPart(mediaType, text string) part {
+	var body bytes.Buffer
+	encoder := quotedprintable.NewWriter(&body)
+	_, _ = encoder.Write([]byte(text)) // A buffer takes every write.
+	_ = encoder.Close()
+	return leaf(mediaType+"; charset=utf-8", "quoted-printable", body.Bytes())
+}
+
+func binaryPart(contentType string, data []byte) part {
+	const lineBytes = 57 // 76 once encoded.
+	var body []byte
+	for line := range slices.Chunk(data, lineBytes) {
+		body = append(base64.StdEncoding.AppendEncode(body, line), "\r\n"...)
+	}
+	return leaf(contentType, "base64", body)
+}
+
+func leaf(contentType, encoding string, body []byte) part {
+	p := part{body: body}
 	p.header.Set("Content-Transfer-Encoding", encoding)
 	p.header.Set("Content-Type", contentType)
 	return p
@@ -59,23 +82,25 @@ func group(contentType string, first part, others []part) part {
 	if len(others) == 0 {
 		return first
 	}
-	p := part{children: append([]part{first}, others...)}
-	p.header.Set("Content-Type", contentType)
+	p := part{boundary: rand.Text(), children: append([]part{first}, others...)}
+	p.header.Set("Content-Type", contentType+"; boundary="+p.boundary)
 	return p
 }
 
-func (p part) write(create func(message.Header) (*message.Writer, error)) error {
-	writer, err := create(p.header)
-	if err != nil {
+func (p part) write(out *bytes.Buffer) error {
+	if err := textproto.WriteHeader(out, p.header); err != nil {
 		return err
 	}
+	out.Write(p.body)
 	for _, child := range p.children {
-		if err := child.write(writer.CreatePart); err != nil {
+		out.WriteString("--" + p.boundary + "\r\n")
+		if err := child.write(out); err != nil {
 			return err
 		}
+		out.WriteString("\r\n")
 	}
-	if _, err := writer.Write(p.data); err != nil {
-		return err
+	if p.boundary != "" {
+		out.WriteString("--" + p.boundary + "--\r\n")
 	}
-	return writer.Close()
+	return nil
 }

@@ -10,7 +10,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"github.com/emersion/go-message"
+	"github.com/emersion/go-message/textproto"
 )
 
 // Render prepares a message and returns it as MIME text, without Bcc. The text is
@@ -23,8 +23,7 @@ func Render(m Message) ([]byte, error) {
 	root := bodyOf(m)
 	addHeaders(&root.header, m)
 	var out bytes.Buffer
-	err = root.write(func(header message.Header) (*message.Writer, error) { return message.CreateWriter(&out, header) })
-	if err != nil {
+	if err := root.write(&out); err != nil {
 		return nil, Permanent(fmt.Errorf("write the message as MIME: %w", err))
 	}
 	if !bytes.HasSuffix(out.Bytes(), []byte("\r\n")) {
@@ -35,13 +34,14 @@ func Render(m Message) ([]byte, error) {
 }
 
 // addHeaders works from the bottom up, because each header goes above those before it.
-func addHeaders(header *message.Header, m Message) {
+func addHeaders(header *textproto.Header, m Message) {
+	header.Set("MIME-Version", "1.0")
 	extra := m.Headers()
 	for _, name := range slices.Sorted(maps.Keys(extra)) {
 		header.Set(name, extra[name])
 	}
 	header.Set("Date", m.Date.Format(time.RFC1123Z))
-	if isASCII(m.Subject) && !strings.Contains(m.Subject, "=?") && !strings.ContainsRune(m.Subject, '\t') {
+	if isASCII(m.Subject) && !strings.Contains(m.Subject, "=?") && m.Subject == singleSpaced(m.Subject) {
 		header.Set("Subject", m.Subject)
 	} else {
 		header.Set("Subject", encodeWords(m.Subject))
@@ -52,7 +52,7 @@ func addHeaders(header *message.Header, m Message) {
 	setAddresses(header, "From", m.From)
 }
 
-func setAddresses(header *message.Header, name string, addresses ...Address) {
+func setAddresses(header *textproto.Header, name string, addresses ...Address) {
 	var texts []string
 	for _, address := range addresses {
 		texts = append(texts, address.String())

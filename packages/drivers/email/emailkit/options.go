@@ -46,3 +46,20 @@ func unknownOption(target *url.URL, name string, known []string) error {
 	}
 	return fmt.Errorf("unknown option %q; %s", name, choices)
 }
+
+// BaseURL returns the option base_url if it is set, else the URL of the option region
+// ("us" unless set) for a provider with an API in the US and one in the EU.
+func BaseURL(options map[string]string, us, eu string) (string, error) {
+	region := strings.ToLower(options["region"])
+	switch {
+	case options["base_url"] != "" && region != "":
+		return "", errors.New("set either region or base_url, not both")
+	case options["base_url"] != "":
+		return options["base_url"], nil
+	case region == "" || region == "us":
+		return us, nil
+	case region == "eu":
+		return eu, nil
+	}
+	return "", errors.New("region must be us or eu")
+}
