@@ -42,7 +42,7 @@ func open(target *url.URL, _ email.Options) (email.Sender, error) {
 		return nil, errors.New("the API key or the domain is missing: " + form)
 	case key == "":
 		return nil, errors.New("the API key is missing: " + form)
-	case target.Host == "":
+	case !strings.Contains(target.Host, "."): // A key in the domain's place would show in errors.
 		return nil, errors.New("the domain is missing: " + form)
 	case hasUser && cmp.Or(target.User.Username(), "api") != "api", target.Port() != "", strings.Trim(target.Path, "/") != "":
 		return nil, errors.New("the URL must have the form " + form)

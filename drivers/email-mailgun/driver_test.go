@@ -21,6 +21,7 @@ func mailgun() emailtest.API {
 		Secret: key,
 		Incomplete: map[string]string{
 			"mailgun://" + key: "domain", "mailgun://" + key + "@": "domain", "mailgun://mg.example.com": "key", "mailgun://api:@mg.example.com": "key",
+			"mailgun://mg.example.com@" + key: "domain",
 		},
 		Read: read,
 		Succeed: func(w http.ResponseWriter) {
