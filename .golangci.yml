@@ -33,7 +33,8 @@ linters:
           deny:
             - { pkg: github.com/pilcrow-cms/pilcrow/apps/, desc: shared code knows no application }
         reusable:
-          files: ["${base-path}/packages/**", "${base-path}/drivers/**"]
+          # The example's main package is an application: a custom binary.
+          files: ["${base-path}/packages/**", "${base-path}/drivers/**", "!${base-path}/drivers/email-example/cmd/**"]
           deny:
             - { pkg: github.com/pilcrow-cms/pilcrow/apps/, desc: &reusable packages and drivers must work in another application }
             - { pkg: github.com/pilcrow-cms/pilcrow/shared/, desc: *reusable }
