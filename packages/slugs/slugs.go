@@ -50,7 +50,7 @@ func Check(slug string) error {
 		return fmt.Errorf("must be at most %d characters long", MaxLength)
 	}
 	for _, r := range slug {
-		if unicode.IsSpace(r) || unicode.IsControl(r) || strings.ContainsRune(`/\?#%<>"`, r) {
+		if unicode.IsSpace(r) || unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) || strings.ContainsRune(`/\?#%<>"`, r) {
 			return fmt.Errorf("must not contain %q", r)
 		}
 	}

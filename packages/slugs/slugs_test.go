@@ -23,7 +23,7 @@ func TestDeriveKeepsLettersOfEveryScript(t *testing.T) {
 }
 
 func TestCheckRefusesWhatWouldBreakAPath(t *testing.T) {
-	for _, slug := range []string{"", "..", "a b", "a/b", "a?", "a#", "50%", "a\n", strings.Repeat("a", 201)} {
+	for _, slug := range []string{"", "..", "a b", "a/b", "a?", "a#", "50%", "a\n", "a\u202eb", strings.Repeat("a", 201)} {
 		if slugs.Check(slug) == nil {
 			t.Errorf("%q was accepted", slug)
 		}
