@@ -13,6 +13,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/cli"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 )
 
@@ -22,6 +23,8 @@ const modulePath = "github.com/pilcrow-cms/pilcrow"
 // so start from bundled.All and change what you need.
 type Bundle struct {
 	Queue queue.Driver
+	// Email holds the drivers that PILCROW_EMAIL can name, by the scheme of its URL.
+	Email []email.Driver
 }
 
 // Main runs the command in os.Args, and exits.
@@ -30,7 +33,7 @@ func Main(bundle Bundle) {
 	// The first signal asks for a graceful end. A second one then ends the process at once.
 	context.AfterFunc(ctx, stop)
 	process := cli.Process{Args: os.Args[1:], Getenv: os.Getenv, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}
-	os.Exit(cli.Run(ctx, process, app.Options{Version: version(), Clock: time.Now, Queue: bundle.Queue}))
+	os.Exit(cli.Run(ctx, process, app.Options{Version: version(), Clock: time.Now, Drivers: app.Drivers(bundle)}))
 }
 
 // version is that of this module, whether it is the main one or a dependency.

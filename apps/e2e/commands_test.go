@@ -1,7 +1,6 @@
 package e2e
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/tidwall/gjson"
@@ -44,8 +43,6 @@ func TestAFailingCommandSaysWhyAndExitsWithOne(t *testing.T) {
 		"import missing.json":                             "missing.json",
 		"serve --log loud":                                "PILCROW_LOG",
 	} {
-		if got := in.try(strings.Fields(command)...); got.code != 1 || got.stdout != "" || !strings.Contains(got.stderr, cause) {
-			t.Errorf("pilcrow %s: got %+v, want %q", command, got, cause)
-		}
+		in.mustFail(command, cause)
 	}
 }

@@ -9,11 +9,16 @@ import (
 	"testing"
 )
 
-func TestEmDashClient(t *testing.T) {
+func nodeOrSkip(t *testing.T) string {
 	node, err := exec.LookPath("./node_modules/node/bin/node")
 	if err != nil {
 		t.Skip("the EmDash client is not installed: install Node, then run go tool task test")
 	}
+	return node
+}
+
+func TestEmDashClient(t *testing.T) {
+	node := nodeOrSkip(t)
 	files, err := filepath.Glob("*.test.mjs")
 	if err != nil || len(files) == 0 {
 		t.Fatalf("found no checks: %v", err)

@@ -47,6 +47,8 @@ type installation struct {
 	data string
 	// env holds NAME=value settings; the last of a name wins.
 	env []string
+	// stdin is what its commands read.
+	stdin string
 }
 
 // install makes an empty installation, on SQLite unless env sets PILCROW_DB.
@@ -93,7 +95,7 @@ func (in *installation) try(args ...string) outcome {
 	defer cancel()
 	var stdout, stderr strings.Builder
 	cmd := in.command(ctx, args...)
-	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(in.stdin), &stdout, &stderr
 	if err := cmd.Run(); cmd.ProcessState == nil || ctx.Err() != nil {
 		in.t.Fatalf("pilcrow %s did not finish: %v\n%s", strings.Join(args, " "), err, &stderr)
 	}
@@ -108,6 +110,14 @@ func (in *installation) run(args ...string) string {
 		in.t.Fatalf("pilcrow %s exited with %d\n%s%s", strings.Join(args, " "), got.code, got.stdout, got.stderr)
 	}
 	return strings.TrimSpace(got.stdout)
+}
+
+// mustFail runs a command that must exit with 1, print nothing, and name the cause.
+func (in *installation) mustFail(command, cause string) {
+	in.t.Helper()
+	if got := in.try(strings.Fields(command)...); got.code != 1 || got.stdout != "" || !strings.Contains(got.stderr, cause) {
+		in.t.Errorf("pilcrow %s: got %+v, want %q", command, got, cause)
+	}
 }
 
 // ownerToken creates the instance's owner and returns an API token of theirs.

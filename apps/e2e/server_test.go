@@ -7,6 +7,7 @@ import (
 	"os/exec"
 	"runtime"
 	"strings"
+	"sync"
 	"syscall"
 	"testing"
 	"time"
@@ -19,8 +20,25 @@ type server struct {
 	url    string
 	cmd    *exec.Cmd
 	exited chan struct{}
-	// log may be read once it has exited.
-	log strings.Builder
+	log    logBuffer
+}
+
+// logBuffer can be read while the server writes.
+type logBuffer struct {
+	mu   sync.Mutex
+	text strings.Builder
+}
+
+func (b *logBuffer) Write(line []byte) (int, error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.text.Write(line)
+}
+
+func (b *logBuffer) String() string {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.text.String()
 }
 
 // start serves until stop, kill or the end of the test, and returns once the server is healthy.

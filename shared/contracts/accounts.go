@@ -1,6 +1,7 @@
 package contracts
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -47,6 +48,14 @@ func ParseRole(text string) (Role, error) {
 	return 0, Invalid("role", "must be subscriber, contributor, author, editor or admin")
 }
 
+// Check refuses a number that is no role.
+func (r Role) Check(path string) error {
+	if !slices.Contains(Roles(), r) {
+		return Invalid(path, "must be 10 (subscriber), 20 (contributor), 30 (author), 40 (editor) or 50 (admin)")
+	}
+	return nil
+}
+
 // Account is a person. It is instance-wide, and joins sites through memberships.
 type Account struct {
 	ID        string     `json:"id"`
@@ -56,11 +65,25 @@ type Account struct {
 	CreatedAt Time       `json:"createdAt"`
 }
 
-// Member is an account as one site knows it.
+// Member is an account as one site knows it. Its CreatedAt is when it joined.
 type Member struct {
 	Account
-	Role   Role   `json:"role" doc:"10 subscriber, 20 contributor, 30 author, 40 editor, 50 admin."`
-	SiteID string `json:"siteId"`
+	Role     Role   `json:"role" doc:"10 subscriber, 20 contributor, 30 author, 40 editor, 50 admin."`
+	SiteID   string `json:"siteId"`
+	Disabled bool   `json:"disabled" doc:"Shut out of this site."`
+}
+
+// Actor is the member, asking.
+func (m Member) Actor(via Channel) Actor {
+	return Actor{SiteID: m.SiteID, AccountID: m.ID, Role: m.Role, IsOwner: m.IsOwner, Via: via}
+}
+
+// Membership is a site as one account knows it.
+type Membership struct {
+	ID   string `json:"id"`
+	Slug string `json:"slug"`
+	Name string `json:"name"`
+	Role Role   `json:"role"`
 }
 
 // Person is what fellow members see of an account.

@@ -5,6 +5,7 @@ type Channel string
 
 // The channels.
 const (
+	ViaSession   Channel = "session"
 	ViaToken     Channel = "token"
 	ViaCommand   Channel = "command"
 	ViaScheduler Channel = "scheduler"
@@ -20,6 +21,9 @@ type Actor struct {
 	// TokenID and Scopes are set when Via is ViaToken.
 	TokenID string
 	Scopes  []Scope
+	// SessionID and SignedInAt are set for somebody who signed in.
+	SessionID  string
+	SignedInAt Time
 }
 
 // Operator is someone at the command line. They can read the database anyway,
@@ -28,7 +32,7 @@ func Operator(siteID string) Actor {
 	return Actor{SiteID: siteID, Role: Admin, IsOwner: true, Via: ViaCommand}
 }
 
-// In returns the same actor, acting on another site. Only instance owners do.
+// In returns the same actor, acting on another site, or with "" on the instance.
 func (a Actor) In(siteID string) Actor {
 	a.SiteID = siteID
 	return a

@@ -18,6 +18,16 @@ func Features() []Feature {
 	return []Feature{FeatureDrafts, FeatureRevisions, "preview", "scheduling", FeatureNoScheduling, "search", FeatureSEO}
 }
 
+// Delivery says who may read a collection without being staff.
+type Delivery string
+
+// The kinds of delivery.
+const (
+	DeliverPublicly Delivery = "public"
+	DeliverByToken  Delivery = "token"
+	DeliverNever    Delivery = "none"
+)
+
 // Collection is a kind of entry in one site, stored as a table of its own.
 type Collection struct {
 	ID     string `json:"id"`
@@ -45,6 +55,7 @@ type CollectionOptions struct {
 	URLPattern               string           `json:"urlPattern,omitempty"`
 	HasSEO                   bool             `json:"hasSeo"`
 	Routable                 bool             `json:"routable" doc:"Entries need a slug to be published."`
+	Delivery                 Delivery         `json:"delivery" enum:"public,token,none" doc:"Who may read its published entries, besides staff."`
 	Hidden                   bool             `json:"hidden"`
 	EditLocking              bool             `json:"editLocking"`
 	TitleField               string           `json:"titleField,omitempty"`
@@ -76,17 +87,31 @@ func (c Collection) Field(slug string) (Field, bool) {
 }
 
 // Title finds the field that names an entry: titleField, else "title", else "name".
+// It is never a private one, since slugs and searches would give it away.
 func (c Collection) Title() (Field, bool) {
 	for _, slug := range []string{c.TitleField, "title", "name"} {
-		if field, ok := c.Field(slug); ok && field.Storage == StoreText {
+		if field, ok := c.Field(slug); ok && field.Storage == StoreText && !field.Private {
 			return field, true
 		}
 	}
 	return Field{}, false
 }
 
+// ForReaders is the collection without its private fields, so that no query made from it can touch them.
+func (c Collection) ForReaders() Collection {
+	if isPrivate := func(f Field) bool { return f.Private }; slices.ContainsFunc(c.Fields, isPrivate) {
+		c.Fields = slices.DeleteFunc(slices.Clone(c.Fields), isPrivate)
+	}
+	return c
+}
+
 // Orphan is an entry table that no collection claims.
 type Orphan struct {
 	Name     string `json:"name"`
 	RowCount int    `json:"rowCount"`
+}
+
+// ErrNoCollection is the same whether a collection is absent or only closed.
+func ErrNoCollection(slug string) error {
+	return CollectionNotFound.Errorf("There is no collection %q.", Excerpt(slug))
 }

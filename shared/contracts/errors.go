@@ -17,6 +17,9 @@ const (
 	KindMethodNotAllowed
 	KindConflict
 	KindTooLarge
+	KindTooMany
+	// KindUnavailable is nobody's fault, and worth trying again.
+	KindUnavailable
 )
 
 // Code names a refusal for programs. A code never changes once released.
@@ -36,11 +39,17 @@ var (
 	FieldTypeColumnChange  = Code{"FIELD_TYPE_COLUMN_CHANGE", KindInvalid}
 	FieldRequiresMigration = Code{"FIELD_UPDATE_REQUIRES_MIGRATION", KindInvalid}
 	FieldNotIndexable      = Code{"FIELD_NOT_INDEXABLE", KindInvalid}
+	SelfRoleChange         = Code{"SELF_ROLE_CHANGE", KindInvalid}
+	InvalidLink            = Code{"INVALID_LINK", KindInvalid}
+	NotConfigured          = Code{"NOT_CONFIGURED", KindInvalid}
+	InvalidCredentials     = Code{"INVALID_CREDENTIALS", KindUnauthenticated}
+	SecondFactorRequired   = Code{"SECOND_FACTOR_REQUIRED", KindUnauthenticated}
 	NotAuthenticated       = Code{"NOT_AUTHENTICATED", KindUnauthenticated}
 	InvalidToken           = Code{"INVALID_TOKEN", KindUnauthenticated}
 	InsufficientScope      = Code{"INSUFFICIENT_SCOPE", KindForbidden}
 	Forbidden              = Code{"FORBIDDEN", KindForbidden}
 	CSRFRejected           = Code{"CSRF_REJECTED", KindForbidden}
+	RecentSignInRequired   = Code{"RECENT_SIGN_IN_REQUIRED", KindForbidden}
 	NotFound               = Code{"NOT_FOUND", KindNotFound}
 	CollectionNotFound     = Code{"COLLECTION_NOT_FOUND", KindNotFound}
 	SiteNotFound           = Code{"SITE_NOT_FOUND", KindNotFound}
@@ -51,6 +60,10 @@ var (
 	FieldExists            = Code{"FIELD_EXISTS", KindConflict}
 	EntryLocked            = Code{"ENTRY_LOCKED", KindConflict}
 	SiteMismatch           = Code{"SITE_MISMATCH", KindConflict}
+	LastAdmin              = Code{"LAST_ADMIN", KindConflict}
+	RateLimited            = Code{"RATE_LIMITED", KindTooMany}
+	QuotaExceeded          = Code{"QUOTA_EXCEEDED", KindTooMany}
+	Busy                   = Code{"BUSY", KindUnavailable}
 	PayloadTooLarge        = Code{"PAYLOAD_TOO_LARGE", KindTooLarge}
 )
 

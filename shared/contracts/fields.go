@@ -53,6 +53,7 @@ type FieldOptions struct {
 	Unique       bool            `json:"unique"`
 	Indexed      bool            `json:"indexed" doc:"Lists can be sorted and filtered by it."`
 	Searchable   bool            `json:"searchable"`
+	Private      bool            `json:"private" doc:"Readers can neither see it, nor filter, sort or search by it."`
 	Translatable bool            `json:"translatable"`
 	SortOrder    int             `json:"sortOrder"`
 	DefaultValue json.RawMessage `json:"defaultValue,omitempty"`

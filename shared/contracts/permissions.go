@@ -1,5 +1,7 @@
 package contracts
 
+import "strings"
+
 // Permission is something a role may do. Code asks for one, never for a role.
 type Permission string
 
@@ -24,6 +26,11 @@ const (
 	ProfileRead            Permission = "profile:read"
 	TokensManage           Permission = "tokens:manage"
 	AuditRead              Permission = "audit:read"
+	MembersManage          Permission = "members:manage"
+	EmailManage            Permission = "email:manage"
+	DevicesApprove         Permission = "devices:approve"
+	// AccountManage reaches past the site, to one's own account. No token has it.
+	AccountManage Permission = "account:manage"
 	// InstanceManage belongs to instance owners, and to no role.
 	InstanceManage Permission = "instance:manage"
 )
@@ -50,6 +57,14 @@ func Scopes() []Scope {
 		"media:read", "media:write", "taxonomies:manage", "menus:manage",
 		"transfer:export", "transfer:analyze", "transfer:execute", "mcp:tools", ScopeAdmin,
 	}
+}
+
+// SplitScopes reads scopes as OAuth writes them, separated by spaces.
+func SplitScopes(text string) (scopes []Scope) {
+	for name := range strings.FieldsSeq(text) {
+		scopes = append(scopes, Scope(name))
+	}
+	return scopes
 }
 
 // Scope is the narrowest scope that lets a token use the permission.

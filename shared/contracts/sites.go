@@ -11,10 +11,12 @@ type Site struct {
 	Slug string `json:"slug"`
 	Name string `json:"name"`
 	// Number ends the names of the site's tables, and is never reused.
-	Number    int64    `json:"number"`
-	Hosts     []string `json:"hosts" doc:"Host names at which anonymous requests reach this site."`
-	CreatedAt Time     `json:"createdAt"`
-	UpdatedAt Time     `json:"updatedAt"`
+	Number          int64      `json:"number"`
+	Hosts           []string   `json:"hosts" doc:"Host names at which anonymous requests reach this site."`
+	EmailFrom       NullString `json:"emailFrom" doc:"The sender of its mail, if not the server's."`
+	EmailDailyQuota *int       `json:"emailDailyQuota" doc:"How many messages it may send in a UTC day; null for any number."`
+	CreatedAt       Time       `json:"createdAt"`
+	UpdatedAt       Time       `json:"updatedAt"`
 }
 
 // SiteRef is a site as a request resolved it.

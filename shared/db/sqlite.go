@@ -27,7 +27,7 @@ func openSQLite(ctx context.Context, at Location) (*DB, error) {
 		return nil, fmt.Errorf("create the data directory: %w", err)
 	}
 	// An immediate transaction takes the write lock at BEGIN, where waiting for it is safe.
-	writer, err := sqlitePool(path, 1, "_txlock=immediate&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)")
+	writer, err := sqlitePool(path, 1, "_txlock=immediate&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)&_pragma=journal_size_limit(33554432)")
 	if err != nil {
 		return nil, err
 	}
@@ -61,10 +61,14 @@ func sqlitePool(path string, size int, options string) (*bun.DB, error) {
 func enableWAL(ctx context.Context, writer *bun.DB) error {
 	for attempt := 1; ; attempt++ {
 		_, err := writer.ExecContext(ctx, "PRAGMA journal_mode = WAL")
-		failure, ok := errors.AsType[*sqlite.Error](err)
-		if !ok || failure.Code()&0xff != sqlitelib.SQLITE_BUSY || attempt == 100 {
+		if !isBusy(err) || attempt == 100 {
 			return err
 		}
 		time.Sleep(20 * time.Millisecond)
 	}
+}
+
+func isBusy(err error) bool {
+	failure, ok := errors.AsType[*sqlite.Error](err)
+	return ok && failure.Code()&0xff == sqlitelib.SQLITE_BUSY
 }

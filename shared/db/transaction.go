@@ -63,6 +63,9 @@ func (d *DB) transact(ctx context.Context, siteID string, fn func(context.Contex
 		tx.Tx = begun
 		return d.runLocked(context.WithValue(ctx, transactionKey{}, tx), tx, siteID, fn)
 	})
+	if isBusy(err) {
+		return nil, contracts.Busy.Errorf("Another process, such as an import, has been writing to the database for a long time. Nothing was changed; try again.")
+	}
 	if err != nil {
 		return nil, err
 	}

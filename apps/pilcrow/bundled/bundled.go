@@ -3,10 +3,19 @@ package bundled
 
 import (
 	"github.com/pilcrow-cms/pilcrow/apps/api"
+	emaillog "github.com/pilcrow-cms/pilcrow/drivers/email-log"
+	emailmailgun "github.com/pilcrow-cms/pilcrow/drivers/email-mailgun"
+	emailresend "github.com/pilcrow-cms/pilcrow/drivers/email-resend"
+	emailsendgrid "github.com/pilcrow-cms/pilcrow/drivers/email-sendgrid"
+	emailsmtp "github.com/pilcrow-cms/pilcrow/drivers/email-smtp"
 	queueriver "github.com/pilcrow-cms/pilcrow/drivers/queue-river"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 )
 
 // All returns every shipped driver.
 func All() api.Bundle {
-	return api.Bundle{Queue: queueriver.Driver()}
+	return api.Bundle{
+		Queue: queueriver.Driver(),
+		Email: []email.Driver{emaillog.Driver(), emailsmtp.Driver(), emailmailgun.Driver(), emailresend.Driver(), emailsendgrid.Driver()},
+	}
 }

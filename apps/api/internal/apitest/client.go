@@ -1,6 +1,7 @@
 package apitest
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -17,11 +18,14 @@ type T interface {
 
 // Client makes requests as one person. Its methods return changed copies.
 type Client struct {
-	// ID is the account's.
-	ID      string
-	t       T
-	handler http.Handler
-	headers [][2]string
+	// ID, Email and SiteID are the member's.
+	ID, Email, SiteID string
+	t                 T
+	handler           http.Handler
+	headers           [][2]string
+	peer              string
+	// cookies is nil unless it is a browser, whose copies share them.
+	cookies map[string]string
 }
 
 // With adds a header to every request.
@@ -29,6 +33,15 @@ func (c Client) With(name, value string) Client {
 	c.headers = append(slices.Clone(c.headers), [2]string{name, value})
 	return c
 }
+
+// From connects from an address.
+func (c Client) From(address string) Client {
+	c.peer = address + ":1234"
+	return c
+}
+
+// Cookie returns one that a browser holds.
+func (c Client) Cookie(name string) string { return c.cookies[name] }
 
 // In reports to another test.
 func (c Client) In(t T) Client {
@@ -58,8 +71,17 @@ func (c Client) Do(request string, body ...any) Reply {
 			sent.Host = header[1]
 		}
 	}
+	sent.RemoteAddr = cmp.Or(c.peer, sent.RemoteAddr)
+	for name, value := range c.cookies {
+		sent.AddCookie(&http.Cookie{Name: name, Value: value})
+	}
 	recorder := httptest.NewRecorder()
 	c.handler.ServeHTTP(recorder, sent)
+	for _, line := range recorder.Header().Values("Set-Cookie") {
+		if cookie, err := http.ParseSetCookie(line); err == nil && c.cookies != nil {
+			c.cookies[cookie.Name] = cookie.Value
+		}
+	}
 	return Reply{t: c.t, request: request, Status: recorder.Code, Header: recorder.Header(), Body: recorder.Body.String()}
 }
 

@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
+	"maps"
 	"path/filepath"
 	"sync/atomic"
 	"testing"
@@ -14,44 +15,60 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sites"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tokens"
+	emaillog "github.com/pilcrow-cms/pilcrow/drivers/email-log"
+	emailsmtp "github.com/pilcrow-cms/pilcrow/drivers/email-smtp"
 	queueriver "github.com/pilcrow-cms/pilcrow/drivers/queue-river"
-	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 	"github.com/pilcrow-cms/pilcrow/shared/db/dbtest"
 )
 
+// Origin is the public URL, unless a test sets another.
+const Origin = "http://cms.test"
+
+// Settings is values by flag.
+type Settings map[string]string
+
 // Server is one process of an installation. Its jobs do not run until StartJobs.
 type Server struct {
 	*app.App
-	Handler *echo.Echo
-	t       testing.TB
-	at      db.Location
+	Handler  *echo.Echo
+	t        testing.TB
+	at       db.Location
+	settings Settings
 	// ahead is how far the clock has been moved, for every process of the installation.
 	ahead *atomic.Int64
 }
 
 // OnBoth runs test on an empty installation for each database. The package's TestMain must call pgtest.Main.
 func OnBoth(t *testing.T, test func(*testing.T, *Server)) {
-	dbtest.OnBoth(t, func(t *testing.T, at db.Location) { test(t, Open(t, at)) })
+	dbtest.OnBoth(t, func(t *testing.T, at db.Location) { test(t, Open(t, at, nil)) })
 }
 
-// Open opens an installation until the test ends.
-func Open(t testing.TB, at db.Location) *Server {
-	return (&Server{t: t, at: at, ahead: new(atomic.Int64)}).Node()
+// Open opens an installation until the test ends. Rate limits are off unless settings turn them on.
+func Open(t testing.TB, at db.Location, settings Settings) *Server {
+	data := filepath.Dir(at.Path)
+	if at.URL != "" {
+		data = t.TempDir()
+	}
+	base := Settings{"data": data, "db": at.URL, "url": Origin, "rate-limit": "off"}
+	return (&Server{t: t, at: at, settings: base, ahead: new(atomic.Int64)}).With(settings)
 }
 
 // Node opens another process on the same database.
-func (s *Server) Node() *Server {
+func (s *Server) Node() *Server { return s.With(nil) }
+
+// With is Node with other settings.
+func (s *Server) With(settings Settings) *Server {
 	s.t.Helper()
-	node := &Server{t: s.t, at: s.at, ahead: s.ahead}
-	var err error
+	node := &Server{t: s.t, at: s.at, settings: maps.Clone(s.settings), ahead: s.ahead}
+	maps.Copy(node.settings, settings)
+	loaded, err := config.Load(func(setting config.Setting) string { return node.settings[setting.Flag] })
+	s.must(err)
 	node.App, err = app.Open(s.t.Context(), app.Options{
-		Config:  config.Config{DataDir: filepath.Dir(s.at.Path), DatabaseURL: s.at.URL, PublicURL: "http://cms.test"},
-		Version: "test", Clock: node.Now, Queue: queueriver.Driver(),
-		Logger: slog.New(slog.NewTextHandler(s.t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn})),
+		Config: loaded, Version: "test", Clock: node.Now,
+		Drivers: app.Drivers{Queue: queueriver.Driver(), Email: []email.Driver{emaillog.Driver(), emailsmtp.Driver()}},
+		Logger:  slog.New(slog.NewTextHandler(s.t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn})),
 	})
 	s.must(err)
 	s.t.Cleanup(func() { s.must(node.Close(context.Background())) })
@@ -61,6 +78,16 @@ func (s *Server) Node() *Server {
 
 // StartJobs lets this process run jobs.
 func (s *Server) StartJobs() { s.must(s.Start(s.t.Context())) }
+
+// AwaitJobs waits until no job is due or running.
+func (s *Server) AwaitJobs() {
+	s.t.Helper()
+	database := s.Database()
+	s.Eventually("every job is done", func() bool {
+		left, err := database.Conn(s.t.Context()).NewSelect().Table("river_job").Where("finalized_at IS NULL").Exists(s.t.Context())
+		return err == nil && !left
+	})
+}
 
 // Now is the installation's time.
 func (s *Server) Now() time.Time { return time.Now().Add(time.Duration(s.ahead.Load())) }
@@ -85,54 +112,19 @@ func (s *Server) Exec(statement string) {
 	s.must(err)
 }
 
-// AddSite creates a site.
-func (s *Server) AddSite(slug string, hosts ...string) {
+// Rows returns what some tables hold, as text.
+func (s *Server) Rows(tables ...string) (text string) {
 	s.t.Helper()
-	_, err := s.Sites.Create(s.t.Context(), contracts.Operator(""), sites.NewSite{Slug: slug, Hosts: hosts})
-	s.must(err)
-}
-
-// Operator acts on a site as a command does.
-func (s *Server) Operator(site string) contracts.Actor {
-	s.t.Helper()
-	ref, err := s.Sites.Resolve(s.t.Context(), site, "")
-	s.must(err)
-	return contracts.Operator(ref.ID)
-}
-
-// Admin is a new admin of the default site.
-func (s *Server) Admin() Client { return s.Member(contracts.DefaultSite, contracts.Admin) }
-
-// As is a new member of the default site.
-func (s *Server) As(role contracts.Role) Client { return s.Member(contracts.DefaultSite, role) }
-
-// Owner is a new instance owner, signed in to the default site.
-func (s *Server) Owner() Client {
-	return s.join(contracts.DefaultSite, accounts.NewMember{Role: contracts.Admin, Owner: true}, nil)
-}
-
-// Member is a new member of a site, with a token of the given scopes, or else of all.
-func (s *Server) Member(site string, role contracts.Role, scopes ...contracts.Scope) Client {
-	return s.join(site, accounts.NewMember{Role: role}, scopes)
-}
-
-func (s *Server) join(site string, member accounts.NewMember, scopes []contracts.Scope) Client {
-	s.t.Helper()
-	member.Name, member.Email = member.Role.String(), fmt.Sprintf("%s@example.com", contracts.NewID())
-	added, err := s.Accounts.Add(s.t.Context(), s.Operator(site), member)
-	s.must(err)
-	if len(scopes) == 0 {
-		scopes = []contracts.Scope{contracts.ScopeAdmin}
+	database := s.Database()
+	for _, table := range tables {
+		var rows []map[string]any
+		s.must(database.Conn(s.t.Context()).NewSelect().Table(table).Scan(s.t.Context(), &rows))
+		for _, row := range rows {
+			text += fmt.Sprintf("%s\n", row)
+		}
 	}
-	issued, err := s.Tokens.Issue(s.t.Context(), s.Operator(site), added.ID, tokens.NewToken{Name: "test", Scopes: scopes})
-	s.must(err)
-	client := s.Anybody().With("Authorization", "Bearer "+issued.Secret)
-	client.ID = added.ID
-	return client
+	return text
 }
-
-// Anybody is a client with no credentials.
-func (s *Server) Anybody() Client { return Client{t: s.t, handler: s.Handler} }
 
 // Eventually waits for something that happens in the background.
 func (s *Server) Eventually(what string, happened func() bool) {

@@ -7,15 +7,19 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"path/filepath"
 	"sync"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
-	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
+
+// Drivers is what a binary is built with.
+type Drivers struct {
+	Queue queue.Driver
+	Email []email.Driver
+}
 
 // Options is what an App is made from.
 type Options struct {
@@ -23,15 +27,14 @@ type Options struct {
 	Version string
 	Logger  *slog.Logger
 	Clock   contracts.Clock
-	Queue   queue.Driver
+	Drivers Drivers
 }
 
 // App is an open installation.
 type App struct {
 	Services
 	options Options
-	db      *db.DB
-	queue   queue.Queue
+	infrastructure
 
 	stopUpkeep context.CancelFunc
 	upkeep     sync.WaitGroup
@@ -39,26 +42,11 @@ type App struct {
 
 // Open connects to the database, migrates it, and builds the services. Nothing runs in the background until Start.
 func Open(ctx context.Context, options Options) (*App, error) {
-	if options.Queue == nil {
-		return nil, errors.New("this binary was built without a queue driver")
+	a := &App{options: options, stopUpkeep: func() {}}
+	if err := a.infrastructure.open(ctx, options); err != nil {
+		return nil, errors.Join(err, a.infrastructure.close(ctx))
 	}
-	policy, err := access.NewPolicy()
-	if err != nil {
-		return nil, err
-	}
-	settings := options.Config
-	database, err := db.Open(ctx, db.Location{URL: settings.DatabaseURL, Path: filepath.Join(settings.DataDir, "pilcrow.db")})
-	if err != nil {
-		return nil, err
-	}
-	a := &App{options: options, db: database, stopUpkeep: func() {}}
-	a.queue, err = options.Queue(ctx, queue.Options{
-		Dialect: queue.Dialect(database.Dialect), DB: database.Writer(), URL: settings.DatabaseURL, Logger: options.Logger, Now: options.Clock,
-	})
-	if err != nil {
-		return nil, errors.Join(fmt.Errorf("open the job queue: %w", err), database.Close())
-	}
-	a.Services = a.buildServices(policy)
+	a.Services = a.buildServices()
 	return a, nil
 }
 
@@ -76,5 +64,5 @@ func (a *App) Start(ctx context.Context) error {
 func (a *App) Close(ctx context.Context) error {
 	a.stopUpkeep()
 	a.upkeep.Wait()
-	return errors.Join(a.queue.Close(ctx), a.Tokens.SaveUses(ctx), a.db.Close())
+	return errors.Join(a.saveUses(ctx), a.infrastructure.close(ctx))
 }

@@ -63,14 +63,14 @@ func TestBadBodiesAreRefusedByNameAndStoreNothing(t *testing.T) {
 func TestBadTextInAnyParameterIsRefused(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		client := s.Owner()
-		ours := furnish(client, "posts", "ours")
+		browser, ours := s.Session(client), furnish(s, client, "posts", "ours")
 		ours["{site}"] = "default"
 		for route, a := range routeTable() {
 			for _, name := range regexp.MustCompile(`\{(\w+)\}`).FindAllStringSubmatch(route, -1) {
 				for _, bad := range []string{"a%00", "caf%E9"} {
-					ours.request(client, strings.Replace(route, name[0], bad, 1), a).Invalid(name[1])
+					ours.request(browser, strings.Replace(route, name[0], bad, 1), a).Invalid(name[1])
 				}
-				if reply := ours.request(client, strings.Replace(route, name[0], "x'%22%3F;--", 1), a); reply.Status != 404 {
+				if reply := ours.request(browser, strings.Replace(route, name[0], "x'%22%3F;--", 1), a); reply.Status != 404 {
 					t.Errorf("%s with quotes for %s: got %d %s", route, name[0], reply.Status, reply.Body)
 				}
 			}

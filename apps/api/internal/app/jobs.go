@@ -3,15 +3,14 @@ package app
 import (
 	"context"
 	"encoding/json"
-	"time"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
-
-const upkeepInterval = time.Minute
 
 // jobs implements contracts.Jobs on the queue port.
 type jobs struct {
@@ -19,47 +18,39 @@ type jobs struct {
 	queue queue.Queue
 }
 
-func (j jobs) Enqueue(ctx context.Context, kind string, payload any, runAt contracts.Time) error {
+func (j jobs) Enqueue(ctx context.Context, job contracts.Job) error {
 	tx, err := j.db.Tx(ctx)
 	if err != nil {
 		return err
 	}
-	job := queue.Job{Kind: kind}
-	if job.Payload, err = json.Marshal(payload); err != nil {
+	stored := queue.Job{Kind: job.Kind, MaxAttempts: job.MaxAttempts}
+	if stored.Payload, err = json.Marshal(job.Payload); err != nil {
 		return err
 	}
-	if !runAt.IsZero() {
-		job.RunAt = runAt.Std()
+	if !job.RunAt.IsZero() {
+		stored.RunAt = job.RunAt.Std()
 	}
-	return j.queue.Enqueue(ctx, tx, job)
+	return j.queue.Enqueue(ctx, tx, stored)
 }
 
 func (a *App) jobHandlers() map[string]queue.Handler {
 	return map[string]queue.Handler{
 		content.PublishJob: handle(a.Content.PublishDue),
+		auth.LinkJob:       handle(a.Auth.SendLink),
+		mail.DeliverJob:    handleAttempt(a.Mail.Deliver),
 	}
 }
 
 func handle[P any](do func(context.Context, P) error) queue.Handler {
+	return handleAttempt(func(ctx context.Context, payload P, _ bool) error { return do(ctx, payload) })
+}
+
+func handleAttempt[P any](do func(ctx context.Context, payload P, last bool) error) queue.Handler {
 	return func(ctx context.Context, attempt queue.Attempt) error {
 		var payload P
 		if err := json.Unmarshal(attempt.Payload, &payload); err != nil {
 			return queue.Permanent(err)
 		}
-		return do(ctx, payload)
-	}
-}
-
-// runUpkeep stores what this process has kept in memory. It is not a job, since no other process could do it.
-func (a *App) runUpkeep(ctx context.Context) {
-	for ticks := time.Tick(upkeepInterval); ; {
-		select {
-		case <-ctx.Done():
-			return
-		case <-ticks:
-			if err := a.Tokens.SaveUses(ctx); err != nil && ctx.Err() == nil {
-				a.options.Logger.Warn("could not record when tokens were used", "error", err)
-			}
-		}
+		return do(ctx, payload, attempt.Last)
 	}
 }

@@ -5,41 +5,52 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/accountapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/auditapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/authapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/authpages"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/contentapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/deliveryapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/deviceapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/mailapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/middleware"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/schemaapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/siteapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/systemapi"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
-	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 // Routes builds the HTTP handler.
 func (a *App) Routes() *echo.Echo {
-	e := echo.New()
-	e.HTTPErrorHandler = middleware.WriteError
-	e.Pre(middleware.Head, middleware.Observe(a.options.Logger), middleware.Rewrite, middleware.Headers, middleware.Session(a.Tokens))
+	settings := a.options.Config
+	session := rest.NewCookie("pilcrow_session", settings.PublicURL)
 
-	api := rest.NewAPI(e, a.Sites, a.options.Version)
+	e := echo.New()
+	e.HTTPErrorHandler, e.IPExtractor = middleware.WriteError, middleware.ClientAddress(settings.TrustedProxies)
+	e.Pre(
+		middleware.Head, middleware.Observe(a.options.Logger), middleware.Rewrite, middleware.Headers(settings.CORSOrigins),
+		middleware.Session(a.Tokens, a.Sessions, session), middleware.RateLimit(a.Limits),
+	)
+	api := rest.NewAPI(e, rest.Options{
+		Version: a.options.Version, Sites: a.Sites, Limiter: a.Limits, Session: session,
+		TrustedOrigins: append([]string{settings.PublicURL}, settings.CORSOrigins...),
+	})
+
 	deliveryapi.Register(api, a.Delivery)
 	contentapi.Register(api, a.Content)
 	schemaapi.Register(api, a.Schema, a.options.Version)
 	siteapi.RegisterSettings(api, a.Settings)
 	accountapi.Register(api, a.Accounts)
+	accountapi.RegisterInvitations(api, a.Invitations)
 	accountapi.RegisterTokens(api, a.Tokens)
+	authapi.Controller{Auth: a.Auth, Sessions: a.Sessions, Cookie: session}.Register(api)
+	deviceapi.Register(api, a.Devices, a.Sessions)
+	mailapi.Register(api, a.Mail)
 	auditapi.Register(api, a.Audit)
 	siteapi.Register(api, a.Sites)
-	systemapi.Register(api, a.options.Version, capabilities())
+	systemapi.Register(api, a.options.Version, a.capabilities())
+	authpages.Controller{
+		Auth: a.Auth, Accounts: a.Accounts, Sessions: a.Sessions, Devices: a.Devices,
+		Cookie: session, TripCookie: rest.NewCookie("pilcrow_oidc", settings.PublicURL), Provider: a.providerName(),
+	}.Register(api)
 	systemapi.RegisterDocs(e, api)
 	return e
-}
-
-func capabilities() contracts.Capabilities {
-	return contracts.Capabilities{
-		"editLocking": {Enabled: true, Config: map[string]any{"leaseSeconds": content.LockLease.Seconds()}},
-		"revisions":   {Enabled: true, Config: map[string]any{"kept": content.RevisionsKept}},
-		"scheduling":  {Enabled: true, Config: map[string]any{}},
-	}
 }

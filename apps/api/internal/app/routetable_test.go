@@ -1,6 +1,10 @@
 package app_test
 
-import "github.com/pilcrow-cms/pilcrow/shared/contracts"
+import (
+	"maps"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
 
 const (
 	anybody contracts.Role = 0
@@ -9,9 +13,15 @@ const (
 
 // access is who may use a route, and a request that works for them.
 type access struct {
-	least contracts.Role
-	scope contracts.Scope
-	body  string
+	least       contracts.Role
+	scope       contracts.Scope
+	query, body string
+	// ownAccount is for a route that takes a session and no token.
+	ownAccount bool
+	// answers is the code of a request that gets through, but cannot succeed without a story behind it.
+	answers string
+	// status is what a stranger gets from a route outside the envelope.
+	status int
 	// trashed aims the request at an entry in the trash.
 	trashed bool
 }
@@ -26,7 +36,7 @@ func routeTable() map[string]access {
 		read, write = contracts.ScopeContentRead, contracts.ScopeContentWrite
 		all         = contracts.ScopeAdmin
 	)
-	return map[string]access{
+	table := map[string]access{
 		"GET /healthz":                                 {},
 		"GET /api/capabilities":                        {},
 		"GET /api/site":                                {},
@@ -89,4 +99,6 @@ func routeTable() map[string]access {
 		"PUT /api/sites/{site}":    {least: owner, scope: all, body: `{"name":"Renamed"}`},
 		"DELETE /api/sites/{site}": {least: owner, scope: all},
 	}
+	maps.Copy(table, peopleRoutes())
+	return table
 }

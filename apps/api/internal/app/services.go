@@ -6,13 +6,18 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/contentrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/schemarepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/siterepo"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/audit"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/devices"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/invitations"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/seeds"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sessions"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/settings"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sites"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tokens"
@@ -22,41 +27,58 @@ import (
 
 // Services is everything that controllers and commands can call.
 type Services struct {
-	Accounts *accounts.Service
-	Audit    *audit.Service
-	Content  *content.Service
-	Delivery *delivery.Service
-	Schema   *schema.Service
-	Seeds    *seeds.Service
-	Settings *settings.Service
-	Sites    *sites.Service
-	Tokens   *tokens.Service
+	Accounts    *accounts.Service
+	Audit       *audit.Service
+	Auth        *auth.Service
+	Content     *content.Service
+	Delivery    *delivery.Service
+	Devices     *devices.Service
+	Invitations *invitations.Service
+	Limits      *limits.Service
+	Mail        *mail.Service
+	Schema      *schema.Service
+	Seeds       *seeds.Service
+	Sessions    *sessions.Service
+	Settings    *settings.Service
+	Sites       *sites.Service
+	Tokens      *tokens.Service
 }
 
-func (a *App) buildServices(policy *access.Policy) (s Services) {
-	bus := eventbus.New[contracts.Event](a.db.AfterCommit)
-	kernel := contracts.Kernel{Transactor: a.db, Policy: policy, Events: bus, Clock: a.options.Clock}
+// builder makes the services, each from those before it.
+type builder struct {
+	Services
+	*infrastructure
+	options Options
+	bus     *eventbus.Bus[contracts.Event]
+	kernel  contracts.Kernel
+	jobs    contracts.Jobs
+}
 
-	members := accountrepo.Accounts{DB: a.db}
-	rows := contentrepo.Entries{DB: a.db}
-	registry := schemarepo.Registry{DB: a.db}
-	siteSettings := siterepo.Settings{DB: a.db}
+func (a *App) buildServices() Services {
+	b := builder{infrastructure: &a.infrastructure, options: a.options, jobs: jobs{a.db, a.queue}}
+	b.bus = eventbus.New[contracts.Event](a.db.AfterCommit)
+	b.kernel = contracts.Kernel{Transactor: a.db, Policy: a.policy, Events: b.bus, Clock: a.options.Clock}
+
+	b.Audit = &audit.Service{Kernel: b.kernel, Log: auditrepo.Log{DB: b.db}}
+	eventbus.InTransaction(b.bus, b.Audit.Record)
+	b.Accounts = &accounts.Service{Kernel: b.kernel, Store: accountrepo.Accounts{DB: b.db}}
+	b.Settings = &settings.Service{Kernel: b.kernel, Store: siterepo.Settings{DB: b.db}}
+	b.buildContent()
+	b.Sites = &sites.Service{Kernel: b.kernel, Store: siterepo.Sites{DB: b.db}, Settings: b.Settings.Store, Members: b.Accounts, Tables: b.Schema}
+	b.buildSignIn()
+	return b.Services
+}
+
+func (b *builder) buildContent() {
+	rows, registry := contentrepo.Entries{DB: b.db}, schemarepo.Registry{DB: b.db}
 	catalog := &schema.Catalog{Registry: registry}
+	eventbus.AfterCommit(b.bus, catalog.Forget)
 
-	s.Accounts = &accounts.Service{Kernel: kernel, Store: members}
-	s.Audit = &audit.Service{Kernel: kernel, Log: auditrepo.Log{DB: a.db}}
-	s.Tokens = &tokens.Service{Kernel: kernel, Store: accountrepo.Tokens{DB: a.db}, Members: members}
-	s.Settings = &settings.Service{Kernel: kernel, Store: siteSettings}
-	s.Schema = &schema.Service{Kernel: kernel, Catalog: catalog, Registry: registry, Tables: contentrepo.Tables{DB: a.db}}
-	s.Sites = &sites.Service{Kernel: kernel, Store: siterepo.Sites{DB: a.db}, Settings: siteSettings, Members: s.Accounts, Tables: s.Schema}
-	s.Content = &content.Service{
-		Kernel: kernel, Catalog: catalog, Entries: rows, Revisions: contentrepo.Revisions{DB: a.db}, Locks: contentrepo.Locks{DB: a.db},
-		Members: members, Jobs: jobs{a.db, a.queue},
+	b.Schema = &schema.Service{Kernel: b.kernel, Catalog: catalog, Registry: registry, Tables: contentrepo.Tables{DB: b.db}}
+	b.Content = &content.Service{
+		Kernel: b.kernel, Catalog: catalog, Entries: rows, Revisions: contentrepo.Revisions{DB: b.db}, Locks: contentrepo.Locks{DB: b.db},
+		Members: b.Accounts.Store, Jobs: b.jobs,
 	}
-	s.Delivery = &delivery.Service{Catalog: catalog, Entries: rows}
-	s.Seeds = &seeds.Service{Kernel: kernel, Settings: s.Settings, Schema: s.Schema, Content: s.Content}
-
-	eventbus.InTransaction(bus, s.Audit.Record)
-	eventbus.AfterCommit(bus, catalog.Forget)
-	return s
+	b.Delivery = &delivery.Service{Catalog: catalog, Entries: rows}
+	b.Seeds = &seeds.Service{Kernel: b.kernel, Settings: b.Settings, Schema: b.Schema, Content: b.Content}
 }

@@ -19,7 +19,7 @@ import (
 type things map[string]string
 
 // furnish gives a site a collection with a published, edited and scheduled entry, and one in the trash.
-func furnish(admin apitest.Client, collection, word string) things {
+func furnish(s *apitest.Server, admin apitest.Client, collection, word string) things {
 	admin.Collection(collection, "title string", word+" text")
 	admin.OK("POST /api/settings", `{"title":%q}`, word)
 	entry := admin.Publish(collection, `{"slug":"same","data":{"title":%q}}`, word)
@@ -28,7 +28,13 @@ func furnish(admin apitest.Client, collection, word string) things {
 	trashed := admin.Create(collection, `{"data":{"title":%q}}`, word)
 	admin.OK("DELETE " + trashed)
 	token := admin.OK("POST /api/tokens", `{"name":%q,"scopes":["admin"]}`, word).Text("info.id")
+	address := collection + "@" + word + ".example"
+	admin.OK("POST /api/email/test", `{"email":%q}`, address)
+	member := s.Member(admin.SiteID, contracts.Author)
 	return things{
+		"{user}": member.ID, "{session}": s.Session(member).OK("GET /api/auth/sessions").Text("items.0.id"), "{passkey}": contracts.NewID(),
+		"{invitation}": admin.OK("POST /api/auth/invite", `{"email":%q}`, address).Text("item.id"),
+		"{domain}":     admin.OK("POST /api/allowed-domains", `{"domain":"%s.%s.example"}`, collection, word).Text("item.domain"),
 		"{collection}": collection, "{field}": word, "{entry}": apitest.ID(entry), "{trashed}": apitest.ID(trashed),
 		"{revision}": revision, "{token}": token,
 	}
@@ -41,7 +47,7 @@ func (in things) request(client apitest.Client, route string, a access) apitest.
 	for placeholder, value := range in {
 		route, a.body = strings.ReplaceAll(route, placeholder, value), strings.ReplaceAll(a.body, placeholder, value)
 	}
-	return client.Do(route+"?force=true", a.body)
+	return client.Do(route+"?force=true&"+a.query, a.body)
 }
 
 func TestEveryRouteIsDocumentedAndInTheTenancyTable(t *testing.T) {
@@ -78,12 +84,12 @@ func TestNoRouteGivesAwayMoreThanItShould(t *testing.T) {
 		s.AddSite("rival")
 		rival, maker, people := s.Member("rival", contracts.Admin), s.Admin(), gather(s)
 		furnishOurs := func(collection string) things {
-			ours := furnish(maker, collection, "ours")
+			ours := furnish(s, maker, collection, "ours")
 			ours["{site}"] = collection
 			s.AddSite(collection)
 			return ours
 		}
-		ours, theirs := furnishOurs("posts"), furnish(rival, "posts", "secret")
+		ours, theirs := furnishOurs("posts"), furnish(s, rival, "posts", theirWord)
 		lastChange := func() string {
 			return maker.OK("GET /api/audit?limit=1").Body + rival.OK("GET /api/audit?limit=1").Body
 		}
@@ -92,36 +98,57 @@ func TestNoRouteGivesAwayMoreThanItShould(t *testing.T) {
 			t.Run(route, func(t *testing.T) {
 				a, before := routeTable()[route], lastChange()
 				people.checkRefusals(t, ours, route, a)
-				checkOtherSitesIDs(t, people.byRole[owner], ours, theirs, route, a)
-				target, isRead := ours, strings.HasPrefix(route, "GET ")
+				checkOtherSitesIDs(t, people.mightiest(a), ours, theirs, route, a)
+				target, client, isRead := ours, people.byRole[a.least], strings.HasPrefix(route, "GET ")
 				if isRead {
-					ours.request(people.byRole[a.least].In(t), route, a)
+					ours.request(client.In(t), route, a)
 				}
 				if lastChange() != before {
 					t.Error("a read or a refused request changed something")
 				}
 
-				// The refusals mean something only if such a request can succeed.
-				if !isRead {
+				// The refusals mean something only if such a request can get through.
+				if a.ownAccount {
+					client = s.Session(s.As(a.least))
+				} else if !isRead && a.least != anybody {
 					target = furnishOurs(fmt.Sprint("spare", n))
 				}
-				reply := target.request(people.byRole[a.least].In(t), route, a).OK()
-				if strings.Contains(reply.Body, "secret") {
-					t.Errorf("the reply shows another site's data: %s", reply.Body)
-				}
+				a.checkAnswer(t, target.request(client.In(t), route, a))
 			})
 		}
 	})
 }
 
+func (a access) checkAnswer(t *testing.T, reply apitest.Reply) {
+	if a.status == 0 && a.answers == "" {
+		reply.OK()
+	} else if reply.Error("code") != a.answers || a.status != 0 && reply.Status != a.status {
+		t.Errorf("got %d %.500s, want %+v", reply.Status, reply.Body, a)
+	}
+	if strings.Contains(reply.Body, theirWord) {
+		t.Errorf("the reply shows another site's data: %s", reply.Body)
+	}
+}
+
+// theirWord is in everything that the other site has.
+const theirWord = "confidential"
+
 // cast is a member of the default site for each role, and an admin lacking each scope.
 type cast struct {
-	byRole  map[contracts.Role]apitest.Client
-	lacking map[contracts.Scope]apitest.Client
+	byRole         map[contracts.Role]apitest.Client
+	lacking        map[contracts.Scope]apitest.Client
+	ownerInBrowser apitest.Client
+}
+
+func (people cast) mightiest(a access) apitest.Client {
+	if a.ownAccount {
+		return people.ownerInBrowser
+	}
+	return people.byRole[owner]
 }
 
 func gather(s *apitest.Server) cast {
-	people := cast{map[contracts.Role]apitest.Client{anybody: s.Anybody(), owner: s.Owner()}, map[contracts.Scope]apitest.Client{}}
+	people := cast{map[contracts.Role]apitest.Client{anybody: s.Anybody(), owner: s.Owner()}, map[contracts.Scope]apitest.Client{}, s.Session(s.Owner())}
 	for _, role := range contracts.Roles() {
 		people.byRole[role] = s.As(role)
 	}
@@ -133,15 +160,22 @@ func gather(s *apitest.Server) cast {
 }
 
 func (people cast) checkRefusals(t *testing.T, ours things, route string, a access) {
-	if a.least == anybody {
-		return
-	}
 	try := func(client apitest.Client) apitest.Reply { return ours.request(client.In(t), route, a) }
 	signedOut := people.byRole[anybody]
+	if a.least == anybody {
+		if reply := try(signedOut.With("Origin", "https://evil.example")); !strings.HasPrefix(route, "GET ") && reply.Status != 403 {
+			t.Errorf("a write from a foreign page got %d", reply.Status)
+		}
+		return
+	}
+	if a.ownAccount {
+		try(people.byRole[owner]).Forbidden()
+	}
 	try(signedOut.With("X-Pilcrow-Request", "1")).Refused(401, "NOT_AUTHENTICATED")
 	try(signedOut.With("Authorization", "Bearer ec_pat_unknown")).Refused(401, "INVALID_TOKEN")
 	if !strings.HasPrefix(route, "GET ") {
 		try(signedOut).Refused(403, "CSRF_REJECTED")
+		try(people.ownerInBrowser.With("X-Pilcrow-Request", "")).Refused(403, "CSRF_REJECTED")
 	}
 	for _, role := range contracts.Roles() {
 		if role < a.least {

@@ -52,7 +52,8 @@ func Run(ctx context.Context, process Process, options app.Options) int {
 	root.AddCommand(
 		p.serve(), p.importFile(),
 		group("site", "Manage sites", p.createSite()),
-		group("user", "Manage accounts", p.createUser()),
+		group("user", "Manage accounts", p.createUser(), p.recoverUser()),
+		group("email", "Check that mail works", p.testEmail(), p.previewEmail()),
 		group("token", "Manage API tokens", p.createToken()),
 	)
 	root.SetArgs(append([]string{}, process.Args...))

@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sites"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tokens"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -31,25 +30,6 @@ func (p *program) createSite() *cobra.Command {
 	command.Flags().StringVar(&input.Name, "name", "", "its name; the slug unless given")
 	command.Flags().StringSliceVar(&input.Hosts, "host", nil, "a host name that anonymous requests reach it at; may be repeated")
 	return command
-}
-
-func (p *program) createUser() *cobra.Command {
-	var input accounts.NewMember
-	command := &cobra.Command{Use: "create EMAIL", Short: "Add somebody to a site, creating their account if they have none"}
-	command.Flags().StringVar(&input.Name, "name", "", "their name")
-	command.Flags().BoolVar(&input.Owner, "owner", false, "make them an instance owner, who manages sites")
-	role := command.Flags().String("role", contracts.Admin.String(), "subscriber, contributor, author, editor or admin")
-	return p.inSite(command, func(ctx context.Context, a *app.App, who contracts.Actor, email string) (err error) {
-		input.Email = email
-		if input.Role, err = contracts.ParseRole(*role); err != nil {
-			return err
-		}
-		member, err := a.Accounts.Add(ctx, who, input)
-		if err != nil {
-			return err
-		}
-		return p.print(member, fmt.Sprintf("Added %s to %s as %s.", member.Email, command.Flag("site").Value, member.Role))
-	})
 }
 
 func (p *program) createToken() *cobra.Command {

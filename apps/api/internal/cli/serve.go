@@ -32,6 +32,9 @@ func (p *program) listen(ctx context.Context, a *app.App) error {
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
 		ErrorLog: slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
 	}
+	if err := p.announce(ctx, a); err != nil {
+		return errors.Join(err, listener.Close())
+	}
 	stopped := make(chan error, 1)
 	go func() { stopped <- server.Serve(listener) }()
 	if err := a.Start(ctx); err != nil && ctx.Err() == nil {
@@ -52,4 +55,17 @@ func (p *program) listen(ctx context.Context, a *app.App) error {
 		return server.Close()
 	}
 	return nil
+}
+
+// announce tells the operator what only they can act on, at a level that a quiet log keeps.
+func (p *program) announce(ctx context.Context, a *app.App) error {
+	settings, logger := p.options.Config, p.options.Logger
+	if settings.DatabaseURL != "" && settings.Secret == "" {
+		logger.Info("the secret key is in the data directory; keep it, and give every node the same one with PILCROW_SECRET")
+	}
+	link, err := a.Auth.SetupLink(ctx)
+	if link != "" {
+		logger.Log(ctx, max(slog.LevelWarn, settings.LogLevel), "this server has no owner yet; open this link within a day to create one", "link", link)
+	}
+	return err
 }

@@ -7,9 +7,9 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
-	"net/url"
-	"strconv"
 	"strings"
+
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 )
 
 // Config is how this process runs. It does not change after Load.
@@ -20,7 +20,30 @@ type Config struct {
 	DatabaseURL string
 	// PublicURL is the origin that people reach the server at, with no trailing slash.
 	PublicURL string
-	LogLevel  slog.Level
+	// Secret is empty when it is to come from a file in DataDir.
+	Secret   string
+	LogLevel slog.Level
+
+	RateLimit      bool
+	TrustedProxies []*net.IPNet
+	CORSOrigins    []string
+
+	Email Email
+	OIDC  OIDC
+}
+
+// Email says how mail leaves.
+type Email struct {
+	DriverURL string
+	// ByDomain holds other drivers' URLs, by the domain of the sender.
+	ByDomain map[string]string
+	From     email.Address
+}
+
+// OIDC names the OpenID Connect provider. There is none when Issuer is empty.
+type OIDC struct {
+	Issuer, ClientID, ClientSecret, Name string
+	TrustEmail                           bool
 }
 
 // Setting is one flag, and the variable of the same name.
@@ -28,7 +51,8 @@ type Setting struct {
 	Flag    string
 	Default string
 	Help    string
-	apply   func(c *Config, value string) error
+	// apply may rely on the settings before it.
+	apply func(c *Config, value string) error
 }
 
 // Variable is the setting's name in the environment.
@@ -40,10 +64,25 @@ func (s Setting) Variable() string {
 func Settings() []Setting {
 	return []Setting{
 		{"addr", "127.0.0.1:3000", "the address to listen on", setAddr},
-		{"data", "./pilcrow-data", "the data directory", func(c *Config, value string) error { c.DataDir = value; return nil }},
+		{"data", "./pilcrow-data", "the data directory", text(func(c *Config) *string { return &c.DataDir })},
 		{"db", "", "a postgres:// URL, instead of SQLite in the data directory", setDatabase},
 		{"url", "", "the public origin, if it is not the address", setPublicURL},
+		{"secret", "", "the key for stored secrets, instead of the one generated in the data directory", setSecret},
 		{"log", "info", "the least level to log: debug, info, warn or error", setLogLevel},
+
+		{"rate-limit", "on", "on, or off for load tests", onOff(func(c *Config) *bool { return &c.RateLimit })},
+		{"trusted-proxies", "", "addresses and ranges whose X-Forwarded-For is believed", setTrustedProxies},
+		{"cors-origins", "", "other origins whose pages may call the management API", setCORSOrigins},
+
+		{"email", logDriver, "the mail driver's URL", text(func(c *Config) *string { return &c.Email.DriverURL })},
+		{"email-domains", "", "other drivers by sender's domain: DOMAIN=URL, separated by spaces", setEmailDomains},
+		{"email-from", "", "the sender of mail", setEmailFrom},
+
+		{"oidc-issuer", "", "the OpenID Connect provider's URL", setIssuer},
+		{"oidc-client-id", "", "this server's client id there", setClientID},
+		{"oidc-client-secret", "", "its secret, unless it is a public client", setClientSecret},
+		{"oidc-name", "single sign-on", "what to call the provider", text(func(c *Config) *string { return &c.OIDC.Name })},
+		{"oidc-trust-email", "off", "on to take the provider's addresses as verified", onOff(func(c *Config) *bool { return &c.OIDC.TrustEmail })},
 	}
 }
 
@@ -60,42 +99,21 @@ func Load(lookup func(Setting) string) (Config, error) {
 	return config, errors.Join(faults...)
 }
 
-func setAddr(c *Config, value string) error {
-	host, port, err := net.SplitHostPort(value)
-	if _, badPort := strconv.ParseUint(port, 10, 16); err != nil || badPort != nil {
-		return errors.New("must be host:port, such as 127.0.0.1:3000 or :8080")
-	}
-	if host == "" || net.ParseIP(host).IsUnspecified() {
-		host = "localhost"
-	}
-	c.Addr, c.PublicURL = value, "http://"+net.JoinHostPort(host, port)
-	return nil
-}
-
-func setDatabase(c *Config, value string) error {
-	if value != "" && !strings.HasPrefix(value, "postgres://") && !strings.HasPrefix(value, "postgresql://") {
-		return errors.New("must begin with postgres://, or be left out for SQLite")
-	}
-	c.DatabaseURL = value
-	return nil
-}
-
-func setPublicURL(c *Config, value string) error {
-	if value == "" {
+func text(target func(*Config) *string) func(*Config, string) error {
+	return func(c *Config, value string) error {
+		*target(c) = value
 		return nil
 	}
-	origin, err := url.Parse(strings.TrimSuffix(value, "/"))
-	if err != nil || origin.Scheme != "http" && origin.Scheme != "https" || origin.Hostname() == "" ||
-		*origin != (url.URL{Scheme: origin.Scheme, Host: origin.Host}) {
-		return errors.New("must be an origin with no path, such as https://cms.example.com")
-	}
-	c.PublicURL = strings.ToLower(origin.String())
-	return nil
 }
 
-func setLogLevel(c *Config, value string) error {
-	if c.LogLevel.UnmarshalText([]byte(value)) != nil {
-		return errors.New("must be debug, info, warn or error")
+func onOff(target func(*Config) *bool) func(*Config, string) error {
+	return func(c *Config, value string) error {
+		if *target(c) = strings.EqualFold(value, "on"); !*target(c) && !strings.EqualFold(value, "off") {
+			return errors.New("must be on or off")
+		}
+		return nil
 	}
-	return nil
 }
+
+// list splits at commas and spaces.
+func list(value string) []string { return strings.Fields(strings.ReplaceAll(value, ",", " ")) }

@@ -28,11 +28,27 @@ func TestDefaultsAndThePublicURL(t *testing.T) {
 func TestEveryBadSettingIsNamedAndNoValueRepeated(t *testing.T) {
 	bad := map[string]string{
 		"PILCROW_ADDR": "3000", "PILCROW_DB": "mysql://root:hunter2@db", "PILCROW_URL": "https://example.com/cms", "PILCROW_LOG": "loud",
+		"PILCROW_SECRET": "hunter2", "PILCROW_RATE_LIMIT": "no", "PILCROW_TRUSTED_PROXIES": "proxy", "PILCROW_CORS_ORIGINS": "https://*.example.com",
+		"PILCROW_EMAIL_DOMAINS": "smtp://me:hunter2@host?a=b", "PILCROW_EMAIL_FROM": "nobody", "PILCROW_OIDC_ISSUER": "http://id.example.com",
 	}
 	_, err := load(bad)
 	for name := range bad {
 		if err == nil || !strings.Contains(err.Error(), name) || strings.Contains(err.Error(), "hunter2") {
 			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}
+
+func TestHalfAConfigurationNamesTheOtherHalf(t *testing.T) {
+	for _, c := range [][3]string{
+		{"PILCROW_EMAIL", "smtp://mail.example.com", "PILCROW_EMAIL_FROM"},
+		{"PILCROW_EMAIL_DOMAINS", "example.com=smtp://mail.example.com", "PILCROW_EMAIL_FROM"},
+		{"PILCROW_OIDC_ISSUER", "https://id.example.com", "PILCROW_OIDC_CLIENT_ID"},
+		{"PILCROW_OIDC_CLIENT_ID", "pilcrow", "PILCROW_OIDC_ISSUER"},
+		{"PILCROW_OIDC_CLIENT_SECRET", "shh", "PILCROW_OIDC_ISSUER"},
+	} {
+		if _, err := load(map[string]string{c[0]: c[1]}); err == nil || !strings.Contains(err.Error(), c[2]) {
+			t.Errorf("%s alone: got %v, want %s named", c[0], err, c[2])
 		}
 	}
 }

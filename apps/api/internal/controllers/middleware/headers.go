@@ -2,29 +2,44 @@ package middleware
 
 import (
 	"net/http"
+	"slices"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 )
 
-// Headers keeps management replies out of caches, and opens delivery to pages of any origin.
-func Headers(next echo.HandlerFunc) echo.HandlerFunc {
-	return func(c echo.Context) error {
-		request, header := c.Request(), c.Response().Header()
-		header.Set(echo.HeaderXContentTypeOptions, "nosniff")
-		if !isDelivery(request.URL.Path) {
-			header.Set(echo.HeaderCacheControl, "private, no-store")
-			return next(c)
+const (
+	allowedHeaders = "Authorization, Content-Type, X-Pilcrow-Request, X-EmDash-Request, " + rest.SiteHeader
+	exposedHeaders = "Retry-After, X-RateLimit-Limit, X-RateLimit-Remaining, X-RateLimit-Reset, X-Request-Id"
+)
+
+// Headers keeps management replies out of caches. It opens delivery to pages of
+// any origin, and management to those that are listed.
+func Headers(managementOrigins []string) echo.MiddlewareFunc {
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			request, header := c.Request(), c.Response().Header()
+			header.Set(echo.HeaderXContentTypeOptions, "nosniff")
+			origin, methods := request.Header.Get(echo.HeaderOrigin), "GET, HEAD, POST, PUT, PATCH, DELETE"
+			if isDelivery(request.URL.Path) {
+				header.Set(echo.HeaderCacheControl, "no-cache")
+				origin, methods = "*", "GET, HEAD"
+			} else if header.Set(echo.HeaderCacheControl, "private, no-store"); slices.Contains(managementOrigins, origin) {
+				header.Set(echo.HeaderAccessControlAllowCredentials, "true")
+				header.Set(echo.HeaderAccessControlExposeHeaders, exposedHeaders)
+				header.Add(echo.HeaderVary, echo.HeaderOrigin)
+			} else {
+				return next(c)
+			}
+			header.Set(echo.HeaderAccessControlAllowOrigin, origin)
+			if request.Method != http.MethodOptions {
+				return next(c)
+			}
+			header.Set(echo.HeaderAccessControlAllowMethods, methods)
+			header.Set(echo.HeaderAccessControlAllowHeaders, allowedHeaders)
+			header.Set(echo.HeaderAccessControlMaxAge, "86400")
+			return c.NoContent(http.StatusNoContent)
 		}
-		header.Set(echo.HeaderCacheControl, "no-cache")
-		header.Set(echo.HeaderAccessControlAllowOrigin, "*")
-		if request.Method != http.MethodOptions {
-			return next(c)
-		}
-		header.Set(echo.HeaderAccessControlAllowMethods, "GET, HEAD")
-		header.Set(echo.HeaderAccessControlAllowHeaders, "Authorization, Content-Type, "+rest.SiteHeader)
-		header.Set(echo.HeaderAccessControlMaxAge, "86400")
-		return c.NoContent(http.StatusNoContent)
 	}
 }

@@ -19,7 +19,10 @@ func Observe(logger *slog.Logger) echo.MiddlewareFunc {
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
 			started, request := time.Now(), c.Request()
-			call := &rest.Call{ID: request.Header.Get(echo.HeaderXRequestID)}
+			call := &rest.Call{
+				ID: request.Header.Get(echo.HeaderXRequestID), Header: c.Response().Header(),
+				Client: contracts.Client{Address: c.RealIP(), UserAgent: request.UserAgent()},
+			}
 			if !requestIDPattern.MatchString(call.ID) {
 				call.ID = contracts.NewID()
 			}
@@ -48,7 +51,7 @@ func Observe(logger *slog.Logger) echo.MiddlewareFunc {
 }
 
 func describe(call *rest.Call) []slog.Attr {
-	attrs := []slog.Attr{slog.String("id", call.ID)}
+	attrs := []slog.Attr{slog.String("id", call.ID), slog.String("from", call.Client.Address)}
 	if call.Actor != nil {
 		attrs = append(attrs, slog.String("site", call.Actor.SiteID), slog.String("account", call.Actor.AccountID))
 	} else if call.Site.ID != "" {

@@ -10,6 +10,9 @@ import (
 // emDashPaths maps EmDash's paths onto ours, the most specific first. There is no second set of routes.
 var emDashPaths = [][2]string{
 	{"/_emdash/api/admin/api-tokens", "/api/tokens"},
+	{"/_emdash/api/admin/users", "/api/users"},
+	{"/_emdash/api/admin/allowed-domains", "/api/allowed-domains"},
+	{"/_emdash/.well-known/auth", "/.well-known/auth"},
 	{"/_emdash/api/health", "/healthz"},
 	{"/_emdash/api/openapi.json", "/openapi.json"},
 	{"/_emdash/api", "/api"},
@@ -44,12 +47,14 @@ func ourPath(path string) string {
 			break
 		}
 	}
-	if isAPI(path) {
+	if isAPI(path) || isSignInPage(path) {
 		return strings.TrimSuffix(path, "/")
 	}
 	return path
 }
 
 func isAPI(path string) bool { return strings.HasPrefix(path, "/api/") }
+
+func isSignInPage(path string) bool { return path == "/auth" || strings.HasPrefix(path, "/auth/") }
 
 func isDelivery(path string) bool { return strings.HasPrefix(path, "/api/public/") }

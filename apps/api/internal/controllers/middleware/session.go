@@ -7,28 +7,56 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sessions"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tokens"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-// Tokens recognises the holder of a token.
-type Tokens interface {
-	Authenticate(ctx context.Context, secret string) (contracts.Actor, error)
-}
-
 // Session finds who is asking, on management paths. Delivery is the same for everybody.
-func Session(tokens Tokens) echo.MiddlewareFunc {
+// A token wins over a cookie, and a cookie that is no longer good is as none.
+func Session(apiTokens *tokens.Service, signIns *sessions.Service, cookie rest.Cookie) echo.MiddlewareFunc {
+	byToken := func(ctx context.Context, secret string) (contracts.Actor, error) {
+		if strings.HasPrefix(secret, sessions.AccessPrefix) {
+			return signIns.AuthenticateAccess(ctx, secret)
+		}
+		return apiTokens.Authenticate(ctx, secret)
+	}
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
 			request := c.Request()
-			scheme, secret, _ := strings.Cut(request.Header.Get(echo.HeaderAuthorization), " ")
-			if !isAPI(request.URL.Path) || isDelivery(request.URL.Path) || !strings.EqualFold(scheme, "Bearer") {
+			ctx, path := request.Context(), request.URL.Path
+			if !isAPI(path) && !isSignInPage(path) || isDelivery(path) {
 				return next(c)
 			}
-			actor, err := tokens.Authenticate(request.Context(), strings.TrimSpace(secret))
-			if err != nil {
+			call := rest.CallOf(ctx)
+			if scheme, secret, _ := strings.Cut(request.Header.Get(echo.HeaderAuthorization), " "); strings.EqualFold(scheme, "Bearer") {
+				actor, err := byToken(ctx, strings.TrimSpace(secret))
+				if call.BadToken = err; err == nil {
+					call.Actor = &actor
+				}
+			} else if secret := cookie.Read(request); secret != "" {
+				actor, good, err := signIns.Authenticate(ctx, secret)
+				if call.BadToken = err; good {
+					call.Actor = &actor
+				}
+			}
+			return next(c)
+		}
+	}
+}
+
+// RateLimit counts every request. Some routes have a stricter limit of their own too.
+func RateLimit(limiter rest.Limiter) echo.MiddlewareFunc {
+	return func(next echo.HandlerFunc) echo.HandlerFunc {
+		return func(c echo.Context) error {
+			call := rest.CallOf(c.Request().Context())
+			if err := call.Count(limiter, limits.Requests); err != nil {
 				return err
 			}
-			rest.CallOf(request.Context()).Actor = &actor
+			if call.BadToken != nil {
+				return call.BadToken
+			}
 			return next(c)
 		}
 	}

@@ -3,6 +3,7 @@
 package rest
 
 import (
+	"net/http"
 	"reflect"
 	"sync"
 
@@ -19,24 +20,43 @@ var configureHuma = sync.OnceFunc(func() {
 	huma.DefaultArrayNullable = false
 })
 
+// Options is what the route table needs.
+type Options struct {
+	Version string
+	Sites   Sites
+	Limiter Limiter
+	Session Cookie
+	// TrustedOrigins may write without the CSRF header, on routes that need no sign-in.
+	TrustedOrigins []string
+}
+
 // API is the route table.
 type API struct {
-	huma  huma.API
-	sites Sites
+	Options
+	echo    *echo.Echo
+	huma    huma.API
+	origins *http.CrossOriginProtection
 }
 
 // NewAPI starts an empty route table on e.
-func NewAPI(e *echo.Echo, sites Sites, version string) *API {
+func NewAPI(e *echo.Echo, options Options) *API {
 	configureHuma()
-	config := huma.DefaultConfig("Pilcrow", version)
-	config.Info.Description = "Management routes take a token, which belongs to one site. Delivery routes, under /api/public, need none."
-	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{tokenScheme: {Type: "http", Scheme: "bearer"}}
+	config := huma.DefaultConfig("Pilcrow", options.Version)
+	config.Info.Description = "Management routes take a token or a session, which decides the site. Delivery routes, under /api/public, need none."
+	config.Components.SecuritySchemes = map[string]*huma.SecurityScheme{
+		tokenScheme:   {Type: "http", Scheme: "bearer"},
+		sessionScheme: {Type: "apiKey", In: "cookie", Name: options.Session.name, Description: "A write also needs X-Pilcrow-Request: 1."},
+	}
 	config.OpenAPIPath, config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", "", nil
 	config.AllowAdditionalPropertiesByDefault = true // as EmDash's clients expect
 	json := huma.Format{Marshal: huma.DefaultJSONFormat.Marshal, Unmarshal: jsonguard.Unmarshal}
 	config.Formats = map[string]huma.Format{echo.MIMEApplicationJSON: json}
 	describeOurTypes(config.Components.Schemas)
-	return &API{huma: humaecho.NewV4(e, config), sites: sites}
+	origins := http.NewCrossOriginProtection()
+	for _, origin := range options.TrustedOrigins {
+		_ = origins.AddTrustedOrigin(origin) // the configuration has checked it
+	}
+	return &API{Options: options, echo: e, huma: humaecho.NewV4(e, config), origins: origins}
 }
 
 // Group is the routes of one feature.

@@ -2,15 +2,25 @@ package rest
 
 import (
 	"context"
+	"net/http"
+	"strconv"
 
+	"github.com/labstack/echo/v4"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 // Call is what is learnt about a request as it passes through the middleware.
 type Call struct {
-	ID string
+	ID     string
+	Client contracts.Client
+	// Header is the reply's.
+	Header http.Header
 	// Actor is set once credentials have been accepted.
 	Actor *contracts.Actor
+	// BadToken waits until the request has been counted against its rate limit.
+	BadToken error
 	// Site is set on routes that need no sign-in.
 	Site contracts.SiteRef
 	// Cause is the internal error behind a 500.
@@ -31,5 +41,12 @@ func CallOf(ctx context.Context) *Call { return ctx.Value(callKey{}).(*Call) }
 func (c *Call) Fail(err error) *Failure {
 	failure := FailureOf(err)
 	c.Cause = failure.cause
+	if left, limited := failure.Problem.Details.(limits.Allowance); limited {
+		c.showAllowance(left)
+		c.Header.Set(echo.HeaderRetryAfter, strconv.Itoa(left.RetryAfter))
+	}
+	if failure.status == http.StatusServiceUnavailable {
+		c.Header.Set(echo.HeaderRetryAfter, "5")
+	}
 	return failure
 }

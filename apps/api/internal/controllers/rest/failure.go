@@ -54,6 +54,10 @@ func statusOf(kind contracts.Kind) int {
 		return http.StatusConflict
 	case contracts.KindTooLarge:
 		return http.StatusRequestEntityTooLarge
+	case contracts.KindTooMany:
+		return http.StatusTooManyRequests
+	case contracts.KindUnavailable:
+		return http.StatusServiceUnavailable
 	default:
 		return http.StatusBadRequest
 	}

@@ -21,6 +21,28 @@ type Sites interface {
 // gate decides whether a request reaches its route. It runs before the body is read.
 type gate func(c echo.Context, call *Call) error
 
+// admit is what every route does before its body is read.
+func (a *API) admit(c echo.Context, route Route, admits gate) error {
+	call := CallOf(c.Request().Context())
+	if route.rate.Count > 0 {
+		if err := call.Count(a.Limiter, route.rate); err != nil {
+			return err
+		}
+	}
+	if err := checkParameters(c); err != nil {
+		return err
+	}
+	return admits(c, call)
+}
+
+// openGate admits anybody, but no write from a page of a foreign origin.
+func (a *API) openGate(c echo.Context, _ *Call) error {
+	if a.origins.Check(c.Request()) != nil {
+		return contracts.CSRFRejected.Errorf("Pages of that origin may not write here. PILCROW_CORS_ORIGINS lists those that may.")
+	}
+	return nil
+}
+
 // staffGate admits a signed-in member. The site is that of their credentials, and nothing else can change it.
 func (a *API) staffGate(c echo.Context, call *Call) error {
 	request := c.Request()
@@ -35,7 +57,7 @@ func (a *API) staffGate(c echo.Context, call *Call) error {
 	if shown == "" || shown == call.Actor.SiteID {
 		return nil
 	}
-	site, err := a.sites.Resolve(request.Context(), shown, "")
+	site, err := a.Sites.Resolve(request.Context(), shown, "")
 	if contracts.SiteNotFound.Matches(err) || err == nil && site.ID != call.Actor.SiteID {
 		return contracts.SiteMismatch.Errorf("%s names another site than the one you are signed in to.", SiteHeader)
 	}
@@ -44,12 +66,15 @@ func (a *API) staffGate(c echo.Context, call *Call) error {
 
 // publicGate admits anybody, to the site they name, else their own, else that of the host.
 func (a *API) publicGate(c echo.Context, call *Call) (err error) {
+	if err := a.openGate(c, call); err != nil {
+		return err
+	}
 	request := c.Request()
 	c.Response().Header().Add(echo.HeaderVary, SiteHeader)
 	name := cmp.Or(c.QueryParam("site"), request.Header.Get(SiteHeader))
 	if name == "" && call.Actor != nil {
 		name = call.Actor.SiteID
 	}
-	call.Site, err = a.sites.Resolve(request.Context(), name, request.Host)
+	call.Site, err = a.Sites.Resolve(request.Context(), name, request.Host)
 	return err
 }

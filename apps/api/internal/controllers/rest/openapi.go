@@ -54,7 +54,7 @@ func (a *API) Document() ([]byte, error) {
 		Content:     map[string]*huma.MediaType{echo.MIMEApplicationJSON: {Schema: a.schemaOf(reflect.TypeFor[Failure]())}},
 	}
 	for _, path := range document.Paths {
-		for _, operation := range slices.DeleteFunc([]*huma.Operation{path.Get, path.Post, path.Put, path.Delete}, isNil) {
+		for _, operation := range slices.DeleteFunc([]*huma.Operation{path.Get, path.Post, path.Put, path.Patch, path.Delete}, isNil) {
 			operation.Responses["default"] = refusal
 		}
 	}

@@ -8,22 +8,26 @@ import (
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
-	"github.com/labstack/echo/v4"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-const tokenScheme = "token"
+const (
+	tokenScheme   = "token"
+	sessionScheme = "session"
+)
 
 // Route describes an operation.
 type Route struct {
 	operation huma.Operation
+	rate      limits.Rate
 }
 
 // On describes the operation at "METHOD /path". Generated clients use id as its name.
 func On(pattern, id, summary string) Route {
 	method, path, _ := strings.Cut(pattern, " ")
-	return Route{huma.Operation{Method: method, Path: path, OperationID: id, Summary: summary, DefaultStatus: http.StatusOK}}
+	return Route{operation: huma.Operation{Method: method, Path: path, OperationID: id, Summary: summary, DefaultStatus: http.StatusOK}}
 }
 
 // Creates makes the route answer 201.
@@ -32,10 +36,28 @@ func (r Route) Creates() Route {
 	return r
 }
 
+// Limit gives the route a stricter rate limit, which it shares with others of that rate.
+func (r Route) Limit(rate limits.Rate) Route {
+	r.rate = rate
+	return r
+}
+
+func (r Route) forStaff() Route {
+	if r.operation.Security == nil {
+		r.operation.Security = []map[string][]string{{tokenScheme: {}}, {sessionScheme: {}}}
+	}
+	return r
+}
+
+// Own is Staff for a route about one's own account, which the service refuses to a token.
+func Own[I, O any](g Group, route Route, handle func(context.Context, contracts.Actor, *I) (O, error)) {
+	route.operation.Security = []map[string][]string{{sessionScheme: {}}}
+	Staff(g, route, handle)
+}
+
 // Staff adds a route for signed-in members. Permissions are for the service to check.
 func Staff[I, O any](g Group, route Route, handle func(context.Context, contracts.Actor, *I) (O, error)) {
-	route.operation.Security = []map[string][]string{{tokenScheme: {}}}
-	register(g, route, g.api.staffGate, func(ctx context.Context, call *Call, input *I) (*Body[Envelope[O]], error) {
+	register(g, route.forStaff(), g.api.staffGate, func(ctx context.Context, call *Call, input *I) (*Body[Envelope[O]], error) {
 		return wrap(handle(ctx, *call.Actor, input))
 	})
 }
@@ -54,8 +76,7 @@ func Public[I, O any](g Group, route Route, handle func(context.Context, contrac
 
 // Open adds a route that needs neither a sign-in nor a site.
 func Open[I, O any](g Group, route Route, handle func(context.Context, *I) (O, error)) {
-	admitAll := func(echo.Context, *Call) error { return nil }
-	register(g, route, admitAll, func(ctx context.Context, _ *Call, input *I) (*Body[Envelope[O]], error) {
+	register(g, route, g.api.openGate, func(ctx context.Context, _ *Call, input *I) (*Body[Envelope[O]], error) {
 		return wrap(handle(ctx, input))
 	})
 }
@@ -64,7 +85,7 @@ func wrap[O any](data O, err error) (*Body[Envelope[O]], error) {
 	return &Body[Envelope[O]]{Envelope[O]{Success: true, Data: data}}, err
 }
 
-func register[I, O any](g Group, route Route, admit gate, handle func(context.Context, *Call, *I) (*O, error)) {
+func register[I, O any](g Group, route Route, admits gate, handle func(context.Context, *Call, *I) (*O, error)) {
 	operation := route.operation
 	operation.Tags = []string{g.tag}
 	// checkBody has read the body by the time huma looks at it.
@@ -72,10 +93,7 @@ func register[I, O any](g Group, route Route, admit gate, handle func(context.Co
 	_, hasBody := reflect.TypeFor[I]().FieldByName("Body")
 	operation.Middlewares = huma.Middlewares{func(ctx huma.Context, next func(huma.Context)) {
 		c := humaecho.UnwrapV4(ctx)
-		err := checkParameters(c)
-		if err == nil {
-			err = admit(c, CallOf(ctx.Context()))
-		}
+		err := g.api.admit(c, route, admits)
 		if err == nil && hasBody {
 			err = checkBody(c.Request())
 		}

@@ -85,7 +85,9 @@ func order(q *bun.SelectQuery, query contracts.EntryQuery) error {
 	}
 	// Leaving nulls out where there can be none lets an index serve the query.
 	nullsLast, orNull := " NULLS LAST", " OR ?0 IS NULL"
-	if key := query.OrderBy.Key; key == contracts.ByCreatedAt || key == contracts.ByPublishedAt && query.Status == contracts.Published {
+	switch key := query.OrderBy.Key; {
+	case key == contracts.ByCreatedAt, key == contracts.ByUpdatedAt, key == contracts.ByDeletedAt,
+		key == contracts.ByPublishedAt && query.Status == contracts.Published:
 		nullsLast, orNull = "", ""
 	}
 	q.OrderExpr("? "+direction+nullsLast+", e.id "+direction, sortColumn)

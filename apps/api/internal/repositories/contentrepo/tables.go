@@ -15,7 +15,8 @@ import (
 // Tables creates and alters the tables of collections.
 type Tables struct{ *db.DB }
 
-// Every index begins with site_id, because every query filters by it.
+// Every index begins with site_id, because every query filters by it. Those that
+// end in status or locale can filter and count by them without reading rows.
 const createTable = `
 CREATE TABLE ?0 (
 	id {text} NOT NULL PRIMARY KEY,
@@ -38,8 +39,10 @@ CREATE TABLE ?0 (
 ) {strict};
 CREATE UNIQUE INDEX {index}_slug ON ?0 (site_id, slug, lower(locale));
 CREATE UNIQUE INDEX {index}_group ON ?0 (site_id, translation_group, lower(locale));
-CREATE INDEX {index}_created ON ?0 (site_id, created_at, id);
-CREATE INDEX {index}_live ON ?0 (site_id, published_at, id) WHERE status = 'published' AND deleted_at IS NULL`
+CREATE INDEX {index}_created ON ?0 (site_id, created_at, id, status, locale) WHERE deleted_at IS NULL;
+CREATE INDEX {index}_updated ON ?0 (site_id, updated_at, id) WHERE deleted_at IS NULL;
+CREATE INDEX {index}_trash ON ?0 (site_id, deleted_at, id) WHERE deleted_at IS NOT NULL;
+CREATE INDEX {index}_live ON ?0 (site_id, published_at, id, locale) WHERE status = 'published' AND deleted_at IS NULL`
 
 func indexName(ownerID string) string { return "ix_" + strings.ToLower(ownerID) }
 

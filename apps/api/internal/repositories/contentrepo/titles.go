@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 
+	"github.com/uptrace/bun"
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
@@ -26,21 +27,22 @@ func titleKey(title string) contracts.NullString {
 // RefreshTitles recomputes every title key, for when another field has become the title.
 func (r Tables) RefreshTitles(ctx context.Context, c contracts.Collection) error {
 	field, ok := c.Title()
-	if err := r.exec(ctx, c, "UPDATE ?0 SET title_key = NULL WHERE site_id = ?1 AND title_key IS NOT NULL", c.SiteID); err != nil || !ok {
-		return err
+	if !ok {
+		return r.exec(ctx, c, "UPDATE ?0 SET title_key = NULL WHERE site_id = ?1", c.SiteID)
 	}
 	for after := ""; ; {
-		var rows []struct{ ID, Title string }
-		err := from(ctx, r.DB, c).ColumnExpr("e.id, ? AS title", column(field)).
-			Where("e.id > ? AND ? IS NOT NULL", after, column(field)).OrderExpr("e.id").Limit(titleBatch).Scan(ctx, &rows)
+		var rows []struct{ ID, Title contracts.NullString }
+		err := from(ctx, r.DB, c).ColumnExpr("e.id, ? AS title", column(field)).Where("e.id > ?", after).OrderExpr("e.id").Limit(titleBatch).Scan(ctx, &rows)
 		if err != nil || len(rows) == 0 {
 			return err
 		}
-		for _, row := range rows {
-			if err := r.exec(ctx, c, "UPDATE ?0 SET title_key = ?1 WHERE site_id = ?2 AND id = ?3", titleKey(row.Title), c.SiteID, row.ID); err != nil {
-				return err
-			}
-			after = row.ID
+		keys := make([]any, len(rows))
+		for i, row := range rows {
+			keys[i], after = bun.SafeQuery("(?, ?)", row.ID, titleKey(string(row.Title))), string(row.ID)
+		}
+		const update = "UPDATE ?0 SET title_key = k.column2 FROM (VALUES ?2) AS k WHERE site_id = ?1 AND id = k.column1"
+		if err := r.exec(ctx, c, update, c.SiteID, bun.List(keys)); err != nil {
+			return err
 		}
 	}
 }

@@ -14,15 +14,17 @@ import (
 type Sites struct{ *db.DB }
 
 type siteRow struct {
-	bun.BaseModel `bun:"table:_pilcrow_sites,alias:s"`
-	Number        int64 `bun:",pk,autoincrement"`
-	ID            string
-	Slug          string
-	Name          string
-	SchemaVersion string
-	CreatedAt     contracts.Time
-	UpdatedAt     contracts.Time
-	Hosts         []hostRow `bun:"rel:has-many,join:id=site_id"`
+	bun.BaseModel   `bun:"table:_pilcrow_sites,alias:s"`
+	Number          int64 `bun:",pk,autoincrement"`
+	ID              string
+	Slug            string
+	Name            string
+	SchemaVersion   string
+	EmailFrom       contracts.NullString
+	EmailDailyQuota *int
+	CreatedAt       contracts.Time
+	UpdatedAt       contracts.Time
+	Hosts           []hostRow `bun:"rel:has-many,join:id=site_id"`
 }
 
 type hostRow struct {
@@ -55,7 +57,7 @@ func (r Sites) where(ctx context.Context, condition string, args ...any) ([]cont
 	sites := make([]contracts.Site, len(rows))
 	for i, row := range rows {
 		sites[i] = contracts.Site{
-			ID: row.ID, Slug: row.Slug, Name: row.Name, Number: row.Number,
+			ID: row.ID, Slug: row.Slug, Name: row.Name, Number: row.Number, EmailFrom: row.EmailFrom, EmailDailyQuota: row.EmailDailyQuota,
 			Hosts: []string{}, CreatedAt: row.CreatedAt, UpdatedAt: row.UpdatedAt,
 		}
 		for _, host := range row.Hosts {
@@ -102,10 +104,10 @@ func (r Sites) Insert(ctx context.Context, site *contracts.Site) error {
 	return r.setHosts(ctx, *site)
 }
 
-// Update stores a site's name and hosts.
+// Update stores a changed site.
 func (r Sites) Update(ctx context.Context, site contracts.Site) error {
-	const update = "UPDATE _pilcrow_sites SET name = ?, updated_at = ? WHERE id = ?"
-	if _, err := r.Conn(ctx).ExecContext(ctx, update, site.Name, site.UpdatedAt, site.ID); err != nil {
+	const update = "UPDATE _pilcrow_sites SET name = ?, email_from = ?, email_daily_quota = ?, updated_at = ? WHERE id = ?"
+	if _, err := r.Conn(ctx).ExecContext(ctx, update, site.Name, site.EmailFrom, site.EmailDailyQuota, site.UpdatedAt, site.ID); err != nil {
 		return err
 	}
 	return r.setHosts(ctx, site)

@@ -31,7 +31,7 @@ func subject(role contracts.Role) string { return "role:" + role.String() }
 // grants is what each role adds to the one below it.
 func grants() map[string][]contracts.Permission {
 	return map[string][]contracts.Permission{
-		subject(contracts.Subscriber):  {contracts.ProfileRead, contracts.ContentRead},
+		subject(contracts.Subscriber):  {contracts.ProfileRead, contracts.AccountManage, contracts.DevicesApprove, contracts.ContentRead},
 		subject(contracts.Contributor): {contracts.ManifestRead, contracts.ContentReadDrafts, contracts.ContentCreate, contracts.ContentEditOwnDraft},
 		subject(contracts.Author):      {contracts.ContentEditOwn, contracts.ContentPublishOwn, contracts.ContentDeleteOwn},
 		subject(contracts.Editor): {
@@ -39,6 +39,7 @@ func grants() map[string][]contracts.Permission {
 		},
 		subject(contracts.Admin): {
 			contracts.ContentDeletePermanent, contracts.SchemaManage, contracts.SettingsManage, contracts.TokensManage, contracts.AuditRead,
+			contracts.MembersManage, contracts.EmailManage,
 		},
 		ownerSubject: {contracts.InstanceManage},
 	}
@@ -84,6 +85,10 @@ func (p *Policy) Require(who contracts.Actor, permission contracts.Permission) e
 	scope := permission.Scope()
 	if who.Via == contracts.ViaToken && !slices.Contains(who.Scopes, scope) && !slices.Contains(who.Scopes, contracts.ScopeAdmin) {
 		return contracts.InsufficientScope.Errorf("This token lacks the scope %s.", scope)
+	}
+	// A token belongs to one site, and an account to many.
+	if permission == contracts.AccountManage && who.Via != contracts.ViaSession {
+		return contracts.Forbidden.Errorf("A token cannot manage its account. Sign in to do this.")
 	}
 	if !p.Grants(who, permission) {
 		return contracts.Forbidden.Errorf("You lack the permission %s.", permission)

@@ -5,7 +5,7 @@ import (
 	"context"
 	"strings"
 
-	"github.com/pilcrow-cms/pilcrow/packages/cursor"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/paging"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -51,8 +51,6 @@ type Filter struct {
 	Limit                                             *int
 }
 
-const ordering = "audit"
-
 // List returns a page of records, newest first.
 func (s *Service) List(ctx context.Context, who contracts.Actor, filter Filter) (page contracts.Page[contracts.AuditRecord], err error) {
 	siteID, permission := who.SiteID, contracts.AuditRead
@@ -63,24 +61,17 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, filter Filter) 
 		return page, err
 	}
 	var issues contracts.Issues
-	limit := issues.PageSize(filter.Limit)
+	size := issues.PageSize(filter.Limit)
 	query := contracts.AuditQuery{
 		Action: filter.Action, ActorID: filter.ActorID, TargetType: filter.TargetType, TargetID: filter.TargetID,
-		Collection: filter.Collection, Limit: limit + 1,
+		Collection: filter.Collection,
 	}
 	if query.From, query.To = issues.Period("from", filter.From, "to", filter.To); len(issues) > 0 {
 		return page, issues.Err()
 	}
-	if filter.Cursor != "" {
-		at, err := cursor.Decode(ordering, filter.Cursor)
-		if err != nil || !contracts.IsID(at.ID) {
-			return page, contracts.ErrInvalidCursor()
-		}
-		query.BeforeID = at.ID
-	}
-	if page.Items, err = s.Log.List(ctx, siteID, query); err == nil && len(page.Items) > limit {
-		page.Items = page.Items[:limit]
-		page.NextCursor, err = cursor.Encode(ordering, cursor.Position{ID: page.Items[limit-1].ID})
-	}
-	return page, err
+	idOf := func(record contracts.AuditRecord) string { return record.ID }
+	return paging.Read("audit", filter.Cursor, size, idOf, func(after string, limit int) ([]contracts.AuditRecord, error) {
+		query.BeforeID, query.Limit = after, limit
+		return s.Log.List(ctx, siteID, query)
+	})
 }

@@ -38,6 +38,8 @@ func (s *Service) authorize(t *target, needed right) error {
 		return s.Require(t.who, needed.anyone)
 	case t.Status == contracts.Draft:
 		return s.Require(t.who, needed.ownDraft)
+	case needed.own != needed.ownDraft && !s.Grants(t.who, needed.own):
+		return contracts.Forbidden.Errorf("This entry is %s, and you may edit only your drafts.", t.Status)
 	default:
 		return s.Require(t.who, needed.own)
 	}

@@ -48,10 +48,8 @@ func (s *Service) blank(who contracts.Actor, c contracts.Collection, locale stri
 
 func (s *Service) fill(ctx context.Context, t *target, input NewEntry) (err error) {
 	// Dates decide where an entry stands in public lists.
-	if input.CreatedAt != "" || input.PublishedAt != "" {
-		if err := s.Require(t.who, contracts.ContentPublishOwn); err != nil {
-			return err
-		}
+	if (input.CreatedAt != "" || input.PublishedAt != "") && !s.Grants(t.who, contracts.ContentPublishOwn) {
+		return contracts.Forbidden.Errorf("Only those who may publish can set createdAt or publishedAt.")
 	}
 	var issues contracts.Issues
 	input.refuse(&issues)

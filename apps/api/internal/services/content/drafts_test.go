@@ -145,9 +145,8 @@ func TestASlugInTheTrashIsHeldUntilTheEntryIsDestroyed(t *testing.T) {
 		admin.OK("DELETE " + entry)
 		admin.OK("DELETE " + entry + "/permanent")
 		admin.OK("POST /api/content/posts", about)
-		left, err := s.Database().Conn(t.Context()).NewSelect().Table("_pilcrow_revisions").Count(t.Context())
-		if err != nil || left != 0 {
-			t.Errorf("%d revisions are left: %v", left, err)
+		if left := s.Rows("_pilcrow_revisions"); left != "" {
+			t.Errorf("revisions are left: %s", left)
 		}
 	})
 }
@@ -163,6 +162,7 @@ func TestTranslations(t *testing.T) {
 		admin.Do(create, translation, "pt-br", source, ``).Refused(409, "CONFLICT", "locale")
 		admin.Do(create, `{"locale":"it","data":{"sku":"A1"}}`).Refused(409, "CONFLICT", "sku")
 
+		admin.Do("PUT "+german, `{"locale":"it"}`).Invalid("locale")
 		admin.OK("GET /api/content/posts/menu").Has("item.locale", `"en"`)
 		admin.OK("GET "+german+"/translations").Has("translations.#.locale", `["de","en","pt-BR"]`)
 		s.As(contracts.Subscriber).OK("GET "+english+"/translations").Has("translations.#.locale", `["en"]`)

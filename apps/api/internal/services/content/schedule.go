@@ -44,7 +44,7 @@ func (s *Service) Schedule(ctx context.Context, who contracts.Actor, ref contrac
 		if t.ScheduledAt = at; !t.IsLive() {
 			t.Status = contracts.Scheduled
 		}
-		if err := s.Jobs.Enqueue(ctx, PublishJob, DuePublication{who.SiteID, t.collection.ID, t.ID, at}, at); err != nil {
+		if err := s.Jobs.Enqueue(ctx, contracts.Job{Kind: PublishJob, Payload: DuePublication{who.SiteID, t.collection.ID, t.ID, at}, RunAt: at}); err != nil {
 			return err
 		}
 		return s.saveSameVersion(ctx, t, contracts.ContentScheduled, contracts.Details{"scheduledAt": at})

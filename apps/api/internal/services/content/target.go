@@ -79,7 +79,16 @@ func (s *Service) browse(ctx context.Context, who contracts.Actor, permission co
 	if err := s.Require(who, permission); err != nil {
 		return err
 	}
-	return s.Catalog.Read(ctx, contracts.SiteRef{ID: who.SiteID}, collection, read)
+	return s.Catalog.Read(ctx, contracts.SiteRef{ID: who.SiteID}, collection, func(c contracts.Collection) error {
+		switch {
+		case s.Grants(who, contracts.ContentReadDrafts):
+			return read(c)
+		case c.Delivery == contracts.DeliverNever:
+			return contracts.ErrNoCollection(collection)
+		default:
+			return read(c.ForReaders())
+		}
+	})
 }
 
 // save stores a change to the entry, as a new version, with its event.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -16,6 +17,7 @@ type EntryPatch struct {
 	Status       contracts.Status      `json:"status,omitempty" doc:"draft unpublishes the entry."`
 	AuthorID     contracts.Opt[string] `json:"authorId,omitzero"`
 	PublishedAt  contracts.Opt[string] `json:"publishedAt,omitzero"`
+	Locale       string                `json:"locale,omitempty" doc:"Cannot be changed."`
 	SkipRevision bool                  `json:"skipRevision,omitempty" doc:"Replace your own pending draft instead of adding to the history."`
 	Guard
 	Attachments
@@ -29,6 +31,9 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, ref contracts
 		}
 		var issues contracts.Issues
 		patch.refuse(&issues)
+		if patch.Locale != "" && !strings.EqualFold(patch.Locale, t.Locale) {
+			issues.Add("locale", contracts.IssueInvalidValue, "cannot be changed; create a translation instead")
+		}
 		changes := parseChanges(t.collection, patch.Data, &issues)
 		data := overlay(t.working(), changes)
 		if checkSize(data, &issues); len(issues) > 0 {

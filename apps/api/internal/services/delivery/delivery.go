@@ -41,7 +41,7 @@ type Query struct {
 
 // Get returns one entry by slug or id. An id with a locale gives that translation of the entry.
 func (s *Service) Get(ctx context.Context, site contracts.SiteRef, ref contracts.EntryRef) (item PublicEntry, err error) {
-	err = s.Catalog.Read(ctx, site, ref.Collection, func(c contracts.Collection) error {
+	err = s.read(ctx, site, ref.Collection, func(c contracts.Collection) error {
 		entry, err := entries.Find(ctx, s.Entries, c, ref, contracts.Entry.IsLive)
 		if err != nil {
 			return err
@@ -75,7 +75,7 @@ func (s *Service) List(ctx context.Context, site contracts.SiteRef, input Query)
 	if entries.CheckLocale(input.Locale, &issues); len(issues) > 0 {
 		return page, issues.Err()
 	}
-	err = s.Catalog.Read(ctx, site, input.Collection, func(c contracts.Collection) error {
+	err = s.read(ctx, site, input.Collection, func(c contracts.Collection) error {
 		found, err := entries.Page(ctx, s.Entries, c, query, input.Cursor)
 		page = contracts.Page[PublicEntry]{Items: make([]PublicEntry, len(found.Items)), NextCursor: found.NextCursor}
 		for i, entry := range found.Items {
@@ -84,6 +84,15 @@ func (s *Service) List(ctx context.Context, site contracts.SiteRef, input Query)
 		return err
 	})
 	return page, err
+}
+
+func (s *Service) read(ctx context.Context, site contracts.SiteRef, slug string, read func(contracts.Collection) error) error {
+	return s.Catalog.Read(ctx, site, slug, func(c contracts.Collection) error {
+		if c.Delivery != contracts.DeliverPublicly {
+			return contracts.ErrNoCollection(slug)
+		}
+		return read(c.ForReaders())
+	})
 }
 
 func public(c contracts.Collection, e contracts.Entry) PublicEntry {

@@ -112,3 +112,24 @@ func TestLocalesAndTheShapeOfAnItem(t *testing.T) {
 		}
 	})
 }
+
+func TestReadersGetNoPrivateFieldAndNoClosedCollection(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		admin, subscriber := s.Admin(), s.As(contracts.Subscriber)
+		admin.Collection("posts", "title string", `cost integer "indexed":true,"private":true`)
+		entry := admin.Publish("posts", `{"slug":"a","data":{"title":"Shown","cost":5}}`)
+		for _, path := range []string{entry, apitest.Public(entry)} {
+			subscriber.OK("GET "+path).Has("item.data", `{"title":"Shown"}`)
+		}
+		subscriber.Do("GET /api/content/posts?orderBy=cost&fieldFilters={%22cost%22:5}").Invalid("fieldFilters.cost", "orderBy")
+		admin.OK("PUT /api/schema/collections/posts/fields/title", `{"private":true}`)
+		subscriber.OK("GET /api/content/posts?q=shown").Has("total", "0")
+
+		admin.OK("PUT /api/schema/collections/posts", `{"delivery":"token"}`)
+		s.Anybody().Do("GET "+posts).Refused(404, "COLLECTION_NOT_FOUND")
+		subscriber.OK("GET " + entry)
+		admin.OK("PUT /api/schema/collections/posts", `{"delivery":"none"}`)
+		subscriber.Do("GET "+entry).Refused(404, "COLLECTION_NOT_FOUND")
+		admin.OK("GET "+entry).Has("item.data", `{"cost":5,"title":"Shown"}`)
+	})
+}

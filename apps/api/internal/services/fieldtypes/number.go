@@ -16,7 +16,7 @@ func numberType() Type {
 }
 
 func parseNumber(v value) json.RawMessage {
-	number, ok := decode[float64](v, "a number")
+	number, ok := decode[float64](v, "a number, within ±1.8e308")
 	if !ok {
 		return nil
 	}

@@ -28,12 +28,8 @@ func parseURL(v value) json.RawMessage {
 }
 
 func isLink(text string) bool {
-	if strings.ContainsFunc(text, unicode.IsControl) {
-		return false
-	}
-	if rest, isPath := strings.CutPrefix(text, "/"); isPath {
-		// A browser reads both //host and /\host as another site.
-		return !strings.HasPrefix(rest, "/") && !strings.HasPrefix(rest, `\`)
+	if strings.HasPrefix(text, "/") || strings.ContainsFunc(text, unicode.IsControl) {
+		return contracts.IsLocalPath(text)
 	}
 	scheme, rest, _ := strings.Cut(text, ":")
 	if scheme = strings.ToLower(scheme); scheme == "mailto" || scheme == "tel" {

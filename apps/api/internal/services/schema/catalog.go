@@ -97,7 +97,7 @@ func (s snapshot) find(slug string) (contracts.Collection, error) {
 			return s.collections[i], nil
 		}
 	}
-	return contracts.Collection{}, contracts.CollectionNotFound.Errorf("There is no collection %q.", contracts.Excerpt(slug))
+	return contracts.Collection{}, contracts.ErrNoCollection(slug)
 }
 
 // sortForDisplay puts collections that have a sortOrder first, and the rest by slug.

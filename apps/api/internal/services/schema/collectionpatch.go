@@ -34,6 +34,7 @@ type CollectionPatch struct {
 	URLPattern               contracts.Opt[string]                     `json:"urlPattern,omitzero" doc:"Where a site shows an entry, such as /blog/{slug}."`
 	HasSEO                   *bool                                     `json:"hasSeo,omitempty"`
 	Routable                 *bool                                     `json:"routable,omitempty"`
+	Delivery                 *contracts.Delivery                       `json:"delivery,omitempty" doc:"public, token or none."`
 	Hidden                   *bool                                     `json:"hidden,omitempty"`
 	EditLocking              *bool                                     `json:"editLocking,omitempty"`
 	TitleField               contracts.Opt[string]                     `json:"titleField,omitzero"`
@@ -48,7 +49,7 @@ type CollectionPatch struct {
 func defaultCollectionOptions() contracts.CollectionOptions {
 	return contracts.CollectionOptions{
 		Supports: []contracts.Feature{contracts.FeatureDrafts, contracts.FeatureRevisions}, Source: "manual", Routable: true, EditLocking: true,
-		CommentsModeration: "first_time", CommentsClosedAfterDays: 90, CommentsAutoApproveUsers: true,
+		Delivery: contracts.DeliverPublicly, CommentsModeration: "first_time", CommentsClosedAfterDays: 90, CommentsAutoApproveUsers: true,
 	}
 }
 
@@ -61,6 +62,7 @@ func (p CollectionPatch) applyTo(c *contracts.Collection, issues *contracts.Issu
 	contracts.Assign(&c.Source, p.Source)
 	contracts.Assign(&c.HasSEO, p.HasSEO)
 	contracts.Assign(&c.Routable, p.Routable)
+	contracts.Assign(&c.Delivery, p.Delivery)
 	contracts.Assign(&c.Hidden, p.Hidden)
 	contracts.Assign(&c.EditLocking, p.EditLocking)
 	contracts.Assign(&c.CommentsEnabled, p.CommentsEnabled)
@@ -95,6 +97,9 @@ func checkCollection(c contracts.Collection, issues *contracts.Issues) {
 			issues.Add(fmt.Sprint("supports.", i), contracts.IssueInvalidValue, "must be one of %s, each once", contracts.Features())
 			break
 		}
+	}
+	if !slices.Contains([]contracts.Delivery{contracts.DeliverPublicly, contracts.DeliverByToken, contracts.DeliverNever}, c.Delivery) {
+		issues.Add("delivery", contracts.IssueInvalidValue, "must be public, token or none")
 	}
 	if !sourcePattern.MatchString(c.Source) {
 		issues.Add("source", contracts.IssueInvalidValue, "must be manual, seed, discovered, template:NAME or import:NAME")

@@ -25,7 +25,7 @@ func (s *Service) enforce(ctx context.Context, c contracts.Collection, before co
 	}{
 		{f.NeedsValue() && !before.NeedsValue(), s.Tables.Lacking, "required", "have no value"},
 		{f.Unique && (!before.Unique || f.Translatable != before.Translatable), s.Tables.Repeating, "unique", "share a value"},
-		{f.HasIndex() && !before.HasIndex(), s.Tables.Overlong, "indexed", fmt.Sprintf("have a value over %d bytes", contracts.MaxIndexedBytes)},
+		{f.HasIndex() && !before.HasIndex(), s.Tables.Overlong, map[bool]string{true: "indexed", false: "unique"}[f.Indexed], fmt.Sprintf("have a value over %d bytes", contracts.MaxIndexedBytes)},
 	} {
 		if !rule.isNew {
 			continue

@@ -22,6 +22,7 @@ type FieldPatch struct {
 	Unique       *bool                                `json:"unique,omitempty"`
 	Indexed      *bool                                `json:"indexed,omitempty"`
 	Searchable   *bool                                `json:"searchable,omitempty"`
+	Private      *bool                                `json:"private,omitempty"`
 	Translatable *bool                                `json:"translatable,omitempty"`
 	SortOrder    *int                                 `json:"sortOrder,omitempty"`
 	DefaultValue json.RawMessage                      `json:"defaultValue,omitempty"`
@@ -38,6 +39,7 @@ func (p FieldPatch) applyTo(f *contracts.FieldOptions, issues contracts.Issues) 
 	contracts.Assign(&f.Unique, p.Unique)
 	contracts.Assign(&f.Indexed, p.Indexed)
 	contracts.Assign(&f.Searchable, p.Searchable)
+	contracts.Assign(&f.Private, p.Private)
 	contracts.Assign(&f.Translatable, p.Translatable)
 	contracts.Assign(&f.SortOrder, p.SortOrder)
 	p.Validation.ApplyTo(&f.Validation)

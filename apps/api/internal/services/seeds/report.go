@@ -30,7 +30,7 @@ type Omission struct {
 	Reason string `json:"reason"`
 }
 
-const unsupported = "this version of Pilcrow does not store them"
+const unsupported = "this version of Pilcrow does not know them"
 
 func (r *Report) omit(what string, count int, reason string) {
 	for i, omission := range r.NotImported {

@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -29,7 +30,7 @@ type Store interface {
 
 // Members joins a site's creator to it.
 type Members interface {
-	Join(ctx context.Context, who contracts.Actor, accountID string, role contracts.Role) error
+	Enter(ctx context.Context, who contracts.Actor) error
 }
 
 // Tables drops the tables of a site that is being deleted.
@@ -55,8 +56,10 @@ type NewSite struct {
 
 // SitePatch changes the keys it has.
 type SitePatch struct {
-	Name  *string   `json:"name,omitempty"`
-	Hosts *[]string `json:"hosts,omitempty" doc:"Replaces the list."`
+	Name            *string               `json:"name,omitempty"`
+	Hosts           *[]string             `json:"hosts,omitempty" doc:"Replaces the list."`
+	EmailFrom       contracts.Opt[string] `json:"emailFrom,omitzero" doc:"Such as Acme <cms@acme.example>; null for the server's sender."`
+	EmailDailyQuota contracts.Opt[*int]   `json:"emailDailyQuota,omitzero" doc:"Null for no quota."`
 }
 
 // List returns every site.
@@ -81,7 +84,7 @@ func (s *Service) Get(ctx context.Context, who contracts.Actor, key string) (con
 
 // Create adds a site, with its creator as its first admin.
 func (s *Service) Create(ctx context.Context, who contracts.Actor, input NewSite) (site contracts.Site, err error) {
-	err = s.manage(ctx, who, func(ctx context.Context) error {
+	err = s.WriteInstance(ctx, who, contracts.InstanceManage, func(ctx context.Context) error {
 		if !slugPattern.MatchString(input.Slug) {
 			return contracts.Invalid("slug", "must be at most 63 lower-case letters, digits, hyphens and underscores, and begin with a letter or digit")
 		}
@@ -98,14 +101,14 @@ func (s *Service) Create(ctx context.Context, who contracts.Actor, input NewSite
 		if err := s.emit(ctx, who.In(site.ID), contracts.SiteCreated, site); err != nil || who.AccountID == "" {
 			return err
 		}
-		return s.Members.Join(ctx, who.In(site.ID), who.AccountID, contracts.Admin)
+		return s.Members.Enter(ctx, who.In(site.ID))
 	})
 	return site, err
 }
 
 // Update changes a site's name or hosts.
 func (s *Service) Update(ctx context.Context, who contracts.Actor, key string, patch SitePatch) (site contracts.Site, err error) {
-	err = s.manage(ctx, who, func(ctx context.Context) (err error) {
+	err = s.WriteInstance(ctx, who, contracts.InstanceManage, func(ctx context.Context) (err error) {
 		if site, err = s.Get(ctx, who, key); err != nil {
 			return err
 		}
@@ -122,7 +125,7 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, key string, p
 
 // Delete removes a site and all it holds. One that has entries needs force.
 func (s *Service) Delete(ctx context.Context, who contracts.Actor, key string, force bool) error {
-	return s.manage(ctx, who, func(ctx context.Context) error {
+	return s.WriteInstance(ctx, who, contracts.InstanceManage, func(ctx context.Context) error {
 		site, err := s.Get(ctx, who, key)
 		if err != nil {
 			return err
@@ -140,18 +143,12 @@ func (s *Service) Delete(ctx context.Context, who contracts.Actor, key string, f
 	})
 }
 
-func (s *Service) manage(ctx context.Context, who contracts.Actor, fn func(context.Context) error) error {
-	if err := s.Require(who, contracts.InstanceManage); err != nil {
-		return err
-	}
-	return s.InInstance(ctx, fn)
-}
-
 func (s *Service) apply(ctx context.Context, site *contracts.Site, patch SitePatch) error {
 	var issues contracts.Issues
 	contracts.Assign(&site.Name, patch.Name)
 	site.Name, site.UpdatedAt = strings.TrimSpace(site.Name), s.Now()
 	issues.RequireText("name", site.Name, maxNameLength)
+	applyMail(site, patch, &issues)
 	if patch.Hosts != nil {
 		site.Hosts = parseHosts(*patch.Hosts, &issues)
 	}
@@ -164,6 +161,18 @@ func (s *Service) apply(ctx context.Context, site *contracts.Site, patch SitePat
 		}
 	}
 	return nil
+}
+
+func applyMail(site *contracts.Site, patch SitePatch, issues *contracts.Issues) {
+	if patch.EmailFrom.Set {
+		site.EmailFrom = contracts.NullString(strings.TrimSpace(patch.EmailFrom.Value))
+	}
+	if _, err := email.ParseAddress(string(site.EmailFrom)); err != nil && site.EmailFrom != "" {
+		issues.Add("emailFrom", contracts.IssueInvalidFormat, "must be an address, with or without a name: Acme <cms@acme.example>")
+	}
+	if patch.EmailDailyQuota.ApplyTo(&site.EmailDailyQuota); site.EmailDailyQuota != nil && *site.EmailDailyQuota < 0 {
+		issues.Add("emailDailyQuota", contracts.IssueTooSmall, "must not be negative")
+	}
 }
 
 func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, site contracts.Site) error {

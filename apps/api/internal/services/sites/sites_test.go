@@ -50,7 +50,7 @@ func TestDeletingASiteLeavesNothingOfIt(t *testing.T) {
 
 		admin.Do("GET /api/content/posts").Refused(401, "INVALID_TOKEN")
 		owner.OK("GET /api/schema/orphans").Has("items", "[]")
-		owner.OK("GET /api/audit?instance=true").Has("items.#.[action,details.slug]", `[["site.deleted","acme"]]`)
+		owner.OK("GET /api/audit?instance=true&targetType=site").Has("items.#.[action,details.slug]", `[["site.deleted","acme"]]`)
 		s.Admin().Do("GET /api/audit?instance=true").Forbidden()
 		owner.OK("POST /api/sites", `{"slug":"acme","hosts":["acme.example"]}`).Has("item.number", "3")
 	})

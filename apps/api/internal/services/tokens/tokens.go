@@ -3,14 +3,12 @@ package tokens
 
 import (
 	"context"
-	"crypto/rand"
-	"crypto/sha256"
-	"encoding/base64"
-	"encoding/hex"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/lastuse"
+	"github.com/pilcrow-cms/pilcrow/packages/secrets"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -40,7 +38,7 @@ type Service struct {
 	contracts.Kernel
 	Store   Store
 	Members Members
-	uses    uses
+	uses    lastuse.Tracker
 }
 
 // NewToken is a token to issue.
@@ -68,12 +66,10 @@ func (s *Service) Issue(ctx context.Context, who contracts.Actor, accountID stri
 		if err != nil {
 			return err
 		}
-		random := make([]byte, 32)
-		_, _ = rand.Read(random) // never fails
-		secret := secretPrefix + base64.RawURLEncoding.EncodeToString(random)
+		secret := secretPrefix + secrets.New()
 		token.SiteID, token.AccountID, token.Prefix = who.SiteID, accountID, secret[:shownLength]
 		issued = IssuedToken{Secret: secret, Info: token}
-		if err := s.Store.Insert(ctx, token, hash(secret)); err != nil {
+		if err := s.Store.Insert(ctx, token, secrets.Hash(secret)); err != nil {
 			return err
 		}
 		return s.emit(ctx, who, contracts.TokenCreated, token)
@@ -107,7 +103,9 @@ func (s *Service) List(ctx context.Context, who contracts.Actor) ([]contracts.To
 		return nil, err
 	}
 	tokens, err := s.Store.List(ctx, who.SiteID)
-	s.uses.applyTo(tokens)
+	for i, token := range tokens {
+		tokens[i].LastUsedAt = s.uses.Latest(token.ID, token.LastUsedAt)
+	}
 	return tokens, err
 }
 
@@ -132,9 +130,4 @@ func (s *Service) emit(ctx context.Context, who contracts.Actor, action contract
 
 func expired(token contracts.Token, now contracts.Time) bool {
 	return !token.ExpiresAt.IsZero() && !token.ExpiresAt.After(now)
-}
-
-func hash(secret string) string {
-	sum := sha256.Sum256([]byte(secret))
-	return hex.EncodeToString(sum[:])
 }

@@ -23,11 +23,7 @@ func TestASecretIsShownOnceAndOnlyItsHashIsStored(t *testing.T) {
 			t.Fatalf("the secret is %q", secret)
 		}
 
-		var rows []map[string]any
-		if err := s.Database().Conn(t.Context()).NewSelect().Table("_pilcrow_tokens").Scan(t.Context(), &rows); err != nil {
-			t.Fatal(err)
-		}
-		kept := fmt.Sprintf("%s", rows) + admin.OK("GET /api/tokens").Body + admin.OK("GET /api/audit").Body
+		kept := s.Rows("_pilcrow_tokens") + admin.OK("GET /api/tokens").Body + admin.OK("GET /api/audit").Body
 		if strings.Contains(kept, secret[12:]) || !strings.Contains(kept, fmt.Sprintf("%x", sha256.Sum256([]byte(secret)))) {
 			t.Errorf("what is kept: %s", kept)
 		}

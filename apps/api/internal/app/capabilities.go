@@ -1,0 +1,30 @@
+package app
+
+import (
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+func (a *App) capabilities() contracts.Capabilities {
+	type config = map[string]any
+	return contracts.Capabilities{
+		"editLocking": {Enabled: true, Config: config{"leaseSeconds": content.LockLease.Seconds()}},
+		"revisions":   {Enabled: true, Config: config{"kept": content.RevisionsKept}},
+		"scheduling":  {Enabled: true, Config: config{}},
+		"passwords":   {Enabled: true, Config: config{"minLength": auth.MinPasswordLength}},
+		"magicLink":   {Enabled: true, Config: config{}},
+		"totp":        {Enabled: true, Config: config{}},
+		"passkeys":    {Enabled: a.Auth.Passkeys != nil, Config: config{}},
+		"oidc":        {Enabled: a.Auth.Provider != nil, Config: config{"name": a.providerName()}},
+		// Off means that mail goes to the server's log.
+		"email": {Enabled: a.options.Config.Email.Delivers(), Config: config{}},
+	}
+}
+
+func (a *App) providerName() string {
+	if a.Auth.Provider == nil {
+		return ""
+	}
+	return a.options.Config.OIDC.Name
+}

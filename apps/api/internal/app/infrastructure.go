@@ -1,0 +1,83 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/adapters/passkeys"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
+	"github.com/pilcrow-cms/pilcrow/packages/secrets"
+	"github.com/pilcrow-cms/pilcrow/shared/db"
+)
+
+// infrastructure is what can fail to open.
+type infrastructure struct {
+	mailer   *email.Mailer
+	policy   *access.Policy
+	passkeys *passkeys.Verifier
+	box      *secrets.Box
+	db       *db.DB
+	queue    queue.Queue
+
+	closers []func(context.Context) error
+}
+
+// open checks settings first, so that a bad one is reported before anything is created.
+func (in *infrastructure) open(ctx context.Context, options Options) (err error) {
+	settings, drivers := options.Config, options.Drivers
+	if drivers.Queue == nil {
+		return errors.New("this binary was built without a queue driver")
+	}
+	if in.mailer, err = email.Open(drivers.Email, settings.Email.DriverURL, settings.Email.ByDomain, email.Options{Logger: options.Logger}); err != nil {
+		return fmt.Errorf("PILCROW_EMAIL or PILCROW_EMAIL_DOMAINS: %w", err)
+	}
+	in.onClose(in.mailer.Close)
+	if in.passkeys, err = passkeys.New(settings.PublicURL); err != nil {
+		return fmt.Errorf("PILCROW_URL does not suit passkeys: %w", err)
+	}
+	if in.policy, err = access.NewPolicy(); err != nil {
+		return err
+	}
+	if in.box, err = openBox(settings); err != nil {
+		return err
+	}
+	if in.db, err = db.Open(ctx, db.Location{URL: settings.DatabaseURL, Path: filepath.Join(settings.DataDir, "pilcrow.db")}); err != nil {
+		return err
+	}
+	in.onClose(in.db.Close)
+	in.queue, err = drivers.Queue(ctx, queue.Options{
+		Dialect: queue.Dialect(in.db.Dialect), DB: in.db.Writer(), URL: settings.DatabaseURL, Logger: options.Logger, Now: options.Clock,
+	})
+	if err != nil {
+		return fmt.Errorf("open the job queue: %w", err)
+	}
+	in.closers = append(in.closers, in.queue.Close)
+	return nil
+}
+
+func openBox(settings config.Config) (box *secrets.Box, err error) {
+	secret := settings.Secret
+	if secret == "" {
+		if secret, err = secrets.FromFile(filepath.Join(settings.DataDir, "secret.key")); err != nil {
+			return nil, fmt.Errorf("set PILCROW_SECRET, or make PILCROW_DATA writable: %w", err)
+		}
+	}
+	return secrets.NewBox(secret)
+}
+
+func (in *infrastructure) onClose(closer func() error) {
+	in.closers = append(in.closers, func(context.Context) error { return closer() })
+}
+
+func (in *infrastructure) close(ctx context.Context) (err error) {
+	for _, closer := range slices.Backward(in.closers) {
+		err = errors.Join(err, closer(ctx))
+	}
+	return err
+}

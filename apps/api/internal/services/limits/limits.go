@@ -1,0 +1,67 @@
+// Package limits holds the rate limits.
+package limits
+
+import (
+	"math"
+	"time"
+
+	"github.com/pilcrow-cms/pilcrow/packages/ratelimit"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// Rate is a number of requests in a period.
+type Rate = ratelimit.Rate
+
+// Each is counted by account, or else by address, unless its comment says otherwise.
+var (
+	// Requests is for every route: above a static-site build or a bulk script.
+	Requests = Rate{Name: "requests", Count: 60_000, Period: time.Minute}
+	// SignIns is for routes that check a secret or begin a sign-in.
+	SignIns = Rate{Name: "sign-ins", Count: 20, Period: time.Minute}
+	// Polls is for devices that wait for approval or renew a token.
+	Polls = Rate{Name: "polls", Count: 120, Period: time.Minute}
+	// Letters is for routes at which a stranger causes mail.
+	Letters = Rate{Name: "letters", Count: 10, Period: 10 * time.Minute}
+	// StaffLetters is for routes at which a member does.
+	StaffLetters = Rate{Name: "staff letters", Count: 60, Period: time.Hour}
+	// Guesses is counted by the account guessed at, from wherever they come.
+	Guesses = Rate{Name: "guesses", Count: 10, Period: 15 * time.Minute}
+	// Mailbox is counted by recipient.
+	Mailbox = Rate{Name: "mailbox", Count: 5, Period: 15 * time.Minute}
+)
+
+// Allowance is what is left of a limit. It is the details of a RATE_LIMITED.
+type Allowance struct {
+	// Limit is zero when limits are off.
+	Limit     int `json:"limit"`
+	Remaining int `json:"remaining"`
+	// Reset and RetryAfter are seconds from now.
+	Reset      int `json:"reset"`
+	RetryAfter int `json:"retryAfter"`
+}
+
+// Service counts requests in this process.
+type Service struct {
+	Off     bool
+	Clock   contracts.Clock
+	limiter ratelimit.Limiter
+}
+
+// Take counts a request, and refuses it past the limit.
+func (s *Service) Take(rate Rate, key string) (Allowance, error) {
+	if s.Off {
+		return Allowance{}, nil
+	}
+	verdict := s.limiter.Take(rate, key, s.Clock())
+	left := Allowance{verdict.Limit, verdict.Remaining, Seconds(verdict.Reset), Seconds(verdict.RetryAfter)}
+	if left.RetryAfter > 0 {
+		return left, contracts.RateLimited.Errorf("Too many requests. Try again in %s.", time.Duration(left.RetryAfter)*time.Second).With(left)
+	}
+	return left, nil
+}
+
+// Forget gives key its whole limit back.
+func (s *Service) Forget(rate Rate, key string) { s.limiter.Forget(rate, key) }
+
+// Seconds rounds up, so that whoever waits that long has waited enough.
+func Seconds(d time.Duration) int { return int(math.Ceil(d.Seconds())) }
