@@ -85,7 +85,7 @@ func (c Controller) sendLink(g rest.Group, purpose contracts.Purpose, id, summar
 	rest.Public(g, rest.On("POST /api/auth/"+string(purpose)+"/send", id, summary).Limit(limits.Letters),
 		func(ctx context.Context, _ contracts.SiteRef, in *rest.Body[auth.LinkRequest]) (LinkOnItsWay, error) {
 			err := c.Auth.RequestLink(ctx, VisitOf(rest.CallOf(ctx)), purpose, in.Body)
-			return LinkOnItsWay{true, "If that address can use one, a link is on its way to it."}, err
+			return LinkOnItsWay{true, "If that address may sign in here, a link is on its way to it."}, err
 		})
 }
 

@@ -51,7 +51,7 @@ func (p Controller) registerSignIn(g rest.Group) {
 			if err := p.Auth.RequestLink(c.Request().Context(), authapi.VisitOf(call), contracts.Purpose(c.FormValue("purpose")), request); err != nil {
 				return err
 			}
-			return notice(c, "Check your mail", "If "+request.Email+" can use one, a link is on its way there.")
+			return notice(c, "Check your mail", "If "+request.Email+" may sign in here, a link is on its way to it.")
 		}, backToSignIn)
 	rest.Page(g, rest.On("POST /auth/second-factor", "secondFactorForm", "Finish a sign-in with a code").Limit(limits.SignIns),
 		func(c echo.Context, call *rest.Call) error {
