@@ -8,11 +8,14 @@ env:
 
 vars:
   BINARY: bin/pilcrow{{exeExt}}
+  # Without it the WebP library looks for the system's libwebp, which links the binary dynamically.
+  TAGS: -tags=nodynamic
+  VERSITYGW: v1.8.0
   # Run by version, to keep their dependencies out of the workspace.
   GOLANGCI_LINT: go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
   GOTESTSUM: go run gotest.tools/gotestsum@v1.13.0 --format pkgname --format-hide-empty-pkg --
   # No cached results: Go cannot see that apps/e2e depends on the binary it builds.
-  TEST_FLAGS: -count=1 -parallel=4
+  TEST_FLAGS: -tags=nodynamic -count=1 -parallel=4
 
 tasks:
   default:
@@ -20,7 +23,7 @@ tasks:
 
   build:
     desc: Build bin/pilcrow
-    cmd: go build -o {{.BINARY}} ./apps/pilcrow
+    cmd: go build {{.TAGS}} -o {{.BINARY}} ./apps/pilcrow
 
   serve:
     desc: Build and run the server; its flags go after --
@@ -31,7 +34,9 @@ tasks:
     desc: Run every test; flags for go test go after --
     deps:
       - { task: npm-install, vars: { DIR: apps/e2e } }
+      - versitygw
     cmd: |
+      export PATH="{{.ROOT_DIR}}/bin/versitygw-{{.VERSITYGW}}:$PATH"
       if [ -z "${PILCROW_TEST_DATA:-}" ] && [ -d ../shared/data ]; then
         export PILCROW_TEST_DATA="$(cd ../shared/data && pwd)"
       fi
@@ -66,6 +71,14 @@ tasks:
       else
         echo "SKIPPED: linting the JavaScript needs Node and npm"
       fi
+
+  versitygw:
+    internal: true
+    status:
+      - test -x bin/versitygw-{{.VERSITYGW}}/versitygw{{exeExt}}
+    cmd: |
+      echo "Building the S3 server for the tests, once"
+      GOBIN="{{.ROOT_DIR}}/bin/versitygw-{{.VERSITYGW}}" go install github.com/versity/versitygw/cmd/versitygw@{{.VERSITYGW}}
 
   npm-install:
     internal: true
