@@ -24,6 +24,8 @@ type Actor struct {
 	// SessionID and SignedInAt are set for somebody who signed in.
 	SessionID  string
 	SignedInAt Time
+	// visiting is set by In: the session or token belongs to another site than SiteID.
+	visiting bool
 }
 
 // Operator is someone at the command line. They can read the database anyway,
@@ -34,6 +36,6 @@ func Operator(siteID string) Actor {
 
 // In returns the same actor, acting on another site, or with "" on the instance.
 func (a Actor) In(siteID string) Actor {
-	a.SiteID = siteID
+	a.SiteID, a.visiting = siteID, a.visiting || siteID != a.SiteID
 	return a
 }

@@ -1,6 +1,9 @@
 package contracts
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // Transactor runs fn in a transaction that travels in its context. Writes to one
 // site take turns, so what fn reads of that site stays true until it returns.
@@ -19,12 +22,19 @@ type Policy interface {
 	Grants(who Actor, permission Permission) bool
 }
 
+// Standing looks again at somebody who was recognised before a transaction began.
+type Standing interface {
+	// Confirm refuses an actor whose session, token or role has been taken away since.
+	Confirm(ctx context.Context, who Actor) error
+}
+
 // Kernel is what every service is built on.
 type Kernel struct {
 	Transactor
 	Policy
 	Events
 	Clock
+	Standing Standing
 }
 
 // Write checks a permission, then runs fn in a transaction of the actor's site.
@@ -32,7 +42,7 @@ func (k Kernel) Write(ctx context.Context, who Actor, permission Permission, fn 
 	if err := k.Require(who, permission); err != nil {
 		return err
 	}
-	return k.InSite(ctx, who.SiteID, fn)
+	return k.InSite(ctx, who.SiteID, k.confirming(who, permission, fn))
 }
 
 // WriteInstance is Write for what belongs to no site.
@@ -40,5 +50,18 @@ func (k Kernel) WriteInstance(ctx context.Context, who Actor, permission Permiss
 	if err := k.Require(who, permission); err != nil {
 		return err
 	}
-	return k.InInstance(ctx, fn)
+	return k.InInstance(ctx, k.confirming(who, permission, fn))
+}
+
+// confirming keeps somebody who is being shut out from handing out access in that same instant.
+func (k Kernel) confirming(who Actor, permission Permission, fn func(context.Context) error) func(context.Context) error {
+	if who.visiting || !slices.Contains([]Permission{AccountManage, DevicesApprove, MembersManage, TokensManage, InstanceManage}, permission) {
+		return fn
+	}
+	return func(ctx context.Context) error {
+		if err := k.Standing.Confirm(ctx, who); err != nil {
+			return err
+		}
+		return fn(ctx)
+	}
 }

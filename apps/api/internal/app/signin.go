@@ -48,6 +48,7 @@ func (b *builder) buildSignIn() {
 	}
 
 	eventbus.InTransaction(b.bus, b.Sessions.EndStale)
+	eventbus.InTransaction(b.bus, b.Tokens.RevokeOnRecovery)
 	eventbus.InTransaction(b.bus, b.Auth.KeepChallengesRight)
 	eventbus.InTransaction(b.bus, b.Invitations.Withdraw)
 }

@@ -84,7 +84,7 @@ func show(c echo.Context, status int, v view) error {
 		"default-src 'none'; style-src 'sha256-"+base64.StdEncoding.EncodeToString(digest[:])+"'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'")
 	// The address may hold a link's secret.
 	header.Set(echo.HeaderReferrerPolicy, "strict-origin")
-	return c.HTMLBlob(status, page.Bytes())
+	return c.HTMLBlob(status, bytes.ToValidUTF8(page.Bytes(), []byte("\uFFFD")))
 }
 
 // again shows a screen once more, with what went wrong.

@@ -41,6 +41,12 @@ func (r Challenges) DeleteOf(ctx context.Context, accountID string) error {
 	return err
 }
 
+// DeleteTo removes the challenges that were mailed to an address.
+func (r Challenges) DeleteTo(ctx context.Context, email string) error {
+	_, err := r.table().Delete(ctx, "email = ?", email)
+	return err
+}
+
 // Sweep removes expired challenges, but for those whose mail has yet to leave.
 func (r Challenges) Sweep(ctx context.Context, now contracts.Time) error {
 	_, err := r.table().Delete(ctx, "expires_at < ? AND NOT EXISTS (SELECT 1 FROM _pilcrow_mail m WHERE m.id = mail_id AND m.status = ?)", now, contracts.MailQueued)

@@ -43,6 +43,18 @@ func (r Invitations) Delete(ctx context.Context, siteID, id string) (bool, error
 	return r.invitations().Delete(ctx, "site_id = ? AND id = ?", siteID, id)
 }
 
+// DeleteFrom removes the invitations that a member sent.
+func (r Invitations) DeleteFrom(ctx context.Context, siteID, accountID string) error {
+	_, err := r.invitations().Delete(ctx, "site_id = ? AND invited_by = ?", siteID, accountID)
+	return err
+}
+
+// DeleteOf removes the invitations to and from an account. It names no site, since it is for an account that was taken.
+func (r Invitations) DeleteOf(ctx context.Context, account contracts.Account) error {
+	_, err := r.invitations().Delete(ctx, "email = ? OR invited_by = ?", account.Email, account.ID)
+	return err
+}
+
 // Domains returns a site's allowed domains.
 func (r Invitations) Domains(ctx context.Context, siteID string) ([]contracts.AllowedDomain, error) {
 	return r.domains().All(ctx, "domain", "site_id = ?", siteID)

@@ -59,8 +59,14 @@ func (r Sessions) Delete(ctx context.Context, accountID, id string) (bool, error
 }
 
 // DeleteOthers ends an account's sessions but one, or all of them when keepID is empty.
+// A device that is approved and has yet to fetch its tokens counts as one.
 func (r Sessions) DeleteOthers(ctx context.Context, accountID, keepID string) (bool, error) {
-	return r.table().Delete(ctx, "account_id = ? AND id <> ?", accountID, keepID)
+	approved, err := Devices(r).table().Delete(ctx, "account_id = ?", accountID)
+	if err != nil {
+		return false, err
+	}
+	open, err := r.table().Delete(ctx, "account_id = ? AND id <> ?", accountID, keepID)
+	return approved || open, err
 }
 
 // DeleteInSite ends an account's sessions that are active in a site.

@@ -73,3 +73,14 @@ func (r Tokens) MarkUsed(ctx context.Context, siteID, id string, at contracts.Ti
 	_, err := r.Conn(ctx).ExecContext(ctx, "UPDATE _pilcrow_tokens SET last_used_at = ? WHERE site_id = ? AND id = ?", at, siteID, id)
 	return err
 }
+
+// Exists reports whether a token has not been revoked.
+func (r Tokens) Exists(ctx context.Context, siteID, id string) (bool, error) {
+	return r.Conn(ctx).NewSelect().Model((*tokenRow)(nil)).Where("site_id = ? AND id = ?", siteID, id).Exists(ctx)
+}
+
+// DeleteOf removes an account's tokens. It names no site, since it is for an account that was taken.
+func (r Tokens) DeleteOf(ctx context.Context, accountID string) error {
+	_, err := r.Conn(ctx).NewDelete().Model((*tokenRow)(nil)).Where("account_id = ?", accountID).Exec(ctx)
+	return err
+}

@@ -89,6 +89,9 @@ func (s *Service) UpdateMember(ctx context.Context, who contracts.Actor, id stri
 				if !who.IsOwner {
 					return contracts.Forbidden.Errorf("Only an instance owner can change somebody's name or address, since the account may belong to other sites.")
 				}
+				if who.Via == contracts.ViaToken && patch.Email != nil && NormalizeEmail(*patch.Email) != member.Email {
+					return contracts.Forbidden.Errorf("A token cannot change an address, which decides who can sign in. Sign in to do this.")
+				}
 				if err := s.edit(ctx, who, id, patch); err != nil {
 					return err
 				}

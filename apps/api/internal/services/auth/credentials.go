@@ -31,14 +31,14 @@ func (s *Service) Security(ctx context.Context, who contracts.Actor) (Security, 
 }
 
 // Recover is for somebody who has lost their second factor, or whose account was
-// taken. It removes every credential and session, and returns a link that sets a password.
+// taken. It removes every credential, session, token and link, and returns a link that sets a password.
 func (s *Service) Recover(ctx context.Context, who contracts.Actor, email string) (link string, err error) {
 	err = s.WriteInstance(ctx, who, contracts.InstanceManage, func(ctx context.Context) error {
 		account, found, err := s.People.ByEmail(ctx, accounts.NormalizeEmail(email))
 		if !found {
 			return cmp.Or[error](err, contracts.NotFound.Errorf("%s has no account.", email))
 		}
-		if err := s.Credentials.Clear(ctx, account.ID); err != nil {
+		if err := s.clear(ctx, account); err != nil {
 			return err
 		}
 		if err := s.emit(ctx, who, contracts.AccountRecovered, account.ID, nil); err != nil {
@@ -49,6 +49,16 @@ func (s *Service) Recover(ctx context.Context, who contracts.Actor, email string
 		return err
 	})
 	return link, err
+}
+
+func (s *Service) clear(ctx context.Context, account contracts.Account) error {
+	if err := s.Credentials.Clear(ctx, account.ID); err != nil {
+		return err
+	}
+	if err := s.Challenges.DeleteTo(ctx, account.Email); err != nil {
+		return err
+	}
+	return s.Invitations.Store.DeleteOf(ctx, account)
 }
 
 func (s *Service) requireRecentSignIn(who contracts.Actor) error {

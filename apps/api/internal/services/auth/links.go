@@ -66,9 +66,7 @@ func (s *Service) UseLink(ctx context.Context, visit Visit, answer LinkAnswer) (
 	}
 	return s.signIn(ctx, visit, func(ctx context.Context) (proof, error) {
 		proven, err := s.follow(ctx, info, answer)
-		if err == nil && hash != "" {
-			err = s.setPassword(ctx, themselves(proven.accountID), proven.accountID, hash)
-		}
+		proven.newPasswordHash = hash
 		return proven, err
 	})
 }

@@ -91,7 +91,7 @@ func (s *Service) ChangePassword(ctx context.Context, who contracts.Actor, input
 	if err != nil {
 		return err
 	}
-	return s.hashAndSet(ctx, who, who.AccountID, input.Password)
+	return s.hashAndSet(ctx, who, contracts.AccountManage, who.AccountID, input.Password)
 }
 
 // SetPassword sets anybody's password, for instance owners.
@@ -99,15 +99,16 @@ func (s *Service) SetPassword(ctx context.Context, who contracts.Actor, accountI
 	if err := s.Require(who, contracts.InstanceManage); err != nil {
 		return err
 	}
-	return s.hashAndSet(ctx, who, accountID, password)
+	return s.hashAndSet(ctx, who, contracts.InstanceManage, accountID, password)
 }
 
-func (s *Service) hashAndSet(ctx context.Context, who contracts.Actor, accountID, password string) error {
+func (s *Service) hashAndSet(ctx context.Context, who contracts.Actor, permission contracts.Permission, accountID, password string) error {
 	hash, err := s.hashNew(ctx, password)
 	if err != nil {
 		return err
 	}
-	return s.InInstance(ctx, func(ctx context.Context) error { return s.setPassword(ctx, who, accountID, hash) })
+	// A reset that got in first has ended the actor's session, which refuses this.
+	return s.WriteInstance(ctx, who, permission, func(ctx context.Context) error { return s.setPassword(ctx, who, accountID, hash) })
 }
 
 // CheckNewPassword refuses a password that is too short or too long.

@@ -31,12 +31,13 @@ func (s *Service) VerifySecondFactor(ctx context.Context, visit Visit, answer Se
 		}
 		accountID := string(challenge.AccountID)
 		proven := proof{accountID: accountID, complete: true, siteID: string(challenge.SiteID), redirect: challenge.Redirect}
+		proven.method, proven.newPasswordHash, _ = strings.Cut(challenge.State, " ")
 		err = s.amend(ctx, themselves(accountID), accountID, "", func(c *contracts.Credentials) error {
 			switch {
 			case c.TOTPEnabled && spendRecoveryCode(c, answer.Code):
-				proven.method = challenge.State + "+recovery-code"
+				proven.method += "+recovery-code"
 			case c.TOTPEnabled && s.spendAppCode(c, answer.Code):
-				proven.method = challenge.State + "+totp"
+				proven.method += "+totp"
 			default:
 				return contracts.InvalidCredentials.Errorf("That code is wrong, or has been used.")
 			}

@@ -39,7 +39,8 @@ func (s *Service) RequestLink(ctx context.Context, visit Visit, purpose contract
 	if checkRedirect(input.Redirect, &issues); len(issues) > 0 {
 		return issues.Err()
 	}
-	if _, err := s.Limits.Take(limits.Mailbox, input.Email); err != nil {
+	// By purpose, so that a stranger who uses a limit up has left a link of that kind in the mailbox.
+	if _, err := s.Limits.Take(limits.Mailbox, string(purpose)+" "+input.Email); err != nil {
 		return err
 	}
 	return s.InInstance(ctx, func(ctx context.Context) error {

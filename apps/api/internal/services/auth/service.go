@@ -41,6 +41,7 @@ type Challenges interface {
 	InMail(ctx context.Context, mailID string) (contracts.Challenge, bool, error)
 	Delete(ctx context.Context, secretHash string) error
 	DeleteOf(ctx context.Context, accountID string) error
+	DeleteTo(ctx context.Context, email string) error
 	Sweep(ctx context.Context, now contracts.Time) error
 }
 

@@ -40,6 +40,8 @@ type proof struct {
 	// siteID overrides the visit's.
 	siteID   string
 	redirect string
+	// newPasswordHash is set once the sign-in is complete, so that the mailbox alone changes no guarded account.
+	newPasswordHash string
 }
 
 // signIn runs prove and opens a session, in one transaction. Where the account
@@ -59,9 +61,14 @@ func (s *Service) signIn(ctx context.Context, visit Visit, prove func(context.Co
 		if credentials.TOTPEnabled && !proven.complete {
 			challenge, err = s.issue(ctx, contracts.Challenge{
 				Purpose: contracts.ForSecondFactor, AccountID: contracts.NullString(proven.accountID),
-				SiteID: contracts.NullString(siteID), Redirect: proven.redirect, State: proven.method,
+				SiteID: contracts.NullString(siteID), Redirect: proven.redirect, State: proven.method + " " + proven.newPasswordHash,
 			})
 			return err
+		}
+		if proven.newPasswordHash != "" {
+			if err := s.setPassword(ctx, themselves(proven.accountID), proven.accountID, proven.newPasswordHash); err != nil {
+				return err
+			}
 		}
 		if signedIn.Member, err = s.enter(ctx, proven.accountID, siteID); err != nil {
 			return err

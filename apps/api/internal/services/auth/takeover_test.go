@@ -86,6 +86,12 @@ func TestAnOwnersHandCanSetCredentials(t *testing.T) {
 			t.Errorf("the owner got %q", link)
 		}
 
+		s.AddSite("acme")
+		owner.OK("POST /api/auth/invite", `{"email":%q}`, s.Member("acme", contracts.Admin).Email).Has("inviteUrl", "")
+		inbox.Next()
+		owner.Do("PUT /api/users/"+owner.ID, `{"email":"mine@evil.example"}`).Forbidden()
+
+		owner = s.Session(owner)
 		browser := s.Session(member)
 		askFor(s, "magic-link", member.Email)
 		toOldAddress := inbox.Token(member.Email)

@@ -62,13 +62,17 @@ func TestASecondFactorGuardsEveryWayInAndNoCodeWorksTwice(t *testing.T) {
 
 		renewed := browser.OK("POST /api/auth/totp/recovery-codes").Texts("recoveryCodes")
 		askFor(s, "password-reset", member.Email)
-		first = browser.Do(useLink, `{"token":%q,"password":%q}`, inbox.Token(member.Email), apitest.Password)
+		first = browser.Do(useLink, `{"token":%q,"password":%q}`, inbox.Token(member.Email), "a newer password")
 		answer(browser, first, p.recovery[1]).Refused(401, "INVALID_CREDENTIALS")
+		// The mailbox alone has changed nothing.
+		settings.OK(me)
+		s.Browser().Do(login, password).Refused(401, "SECOND_FACTOR_REQUIRED")
 		answer(browser, first, renewed[0]).OK()
+		signedOut(t, settings)
 
 		browser.Do("POST /api/auth/totp").Refused(409, "CONFLICT")
 		browser.OK("DELETE /api/auth/totp")
-		s.Browser().OK(login, password)
+		s.Browser().OK(login, `{"email":%q,"password":"a newer password"}`, member.Email)
 	})
 }
 

@@ -104,6 +104,9 @@ func (s *Service) Waiting(ctx context.Context, who contracts.Actor, userCode str
 // Decide lets the device act as the actor in their site, or turns it away.
 func (s *Service) Decide(ctx context.Context, who contracts.Actor, userCode string, approve bool) error {
 	return s.WriteInstance(ctx, who, contracts.DevicesApprove, func(ctx context.Context) error {
+		if who.Via == contracts.ViaToken && who.SessionID != "" {
+			return contracts.Forbidden.Errorf("A device cannot approve a device. Sign in to do this.")
+		}
 		request, err := s.undecided(ctx, userCode)
 		if err != nil {
 			return err

@@ -66,6 +66,20 @@ func TestADeviceIsApprovedRefreshedAndRevoked(t *testing.T) {
 	})
 }
 
+func TestATokenApprovesADeviceButADeviceDoesNot(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		ask := func() apitest.Reply { return s.Anybody().OK("POST /api/oauth/device/code", `{"scope":"admin"}`) }
+		member, first, second := s.As(contracts.Author), ask(), ask()
+		member.OK(authorize, `{"user_code":%q}`, first.Text("user_code"))
+		device := s.Anybody().With("Authorization", "Bearer "+poll(s, first).OK().Text("access_token"))
+		device.Do(authorize, `{"user_code":%q}`, second.Text("user_code")).Forbidden()
+
+		member.OK(authorize, `{"user_code":%q}`, second.Text("user_code"))
+		s.Session(member).OK("DELETE /api/auth/sessions")
+		turnedAway(t, poll(s, second), `{"error":"invalid_grant"}`)
+	})
+}
+
 func TestADeviceIsDeniedOrTimesOut(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		admin := s.Admin()

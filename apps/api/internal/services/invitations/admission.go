@@ -48,11 +48,21 @@ func (s *Service) Admit(ctx context.Context, siteID, email, name string) (member
 	return member, admitted, err
 }
 
-// Withdraw subscribes to memberships: an invitation must not outlast one, or a removed member could come back by it.
+// Withdraw subscribes to memberships, so that nobody who is shut out can come back by
+// an invitation: one to them that outlasted their joining, or one that they sent.
 func (s *Service) Withdraw(ctx context.Context, change contracts.Change) error {
-	if change.Action != contracts.MemberAdded {
+	switch {
+	case change.Action == contracts.MemberAdded:
+		return s.withdrawTo(ctx, change)
+	case change.Action == contracts.MemberRemoved, change.Action == contracts.MemberDisabled,
+		change.Action == contracts.MemberUpdated && change.Details["role"] != contracts.Admin:
+		return s.Store.DeleteFrom(ctx, change.By.SiteID, change.TargetID)
+	default:
 		return nil
 	}
+}
+
+func (s *Service) withdrawTo(ctx context.Context, change contracts.Change) error {
 	email, _ := change.Details["email"].(string)
 	invitation, found, err := s.Store.To(ctx, change.By.SiteID, email)
 	if found {

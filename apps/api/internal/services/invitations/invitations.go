@@ -21,6 +21,8 @@ type Store interface {
 	ByHash(ctx context.Context, secretHash string) (contracts.Invitation, bool, error)
 	To(ctx context.Context, siteID, email string) (contracts.Invitation, bool, error)
 	Delete(ctx context.Context, siteID, id string) (bool, error)
+	DeleteFrom(ctx context.Context, siteID, accountID string) error
+	DeleteOf(ctx context.Context, account contracts.Account) error
 	Domains(ctx context.Context, siteID string) ([]contracts.AllowedDomain, error)
 	Domain(ctx context.Context, siteID, domain string) (contracts.AllowedDomain, bool, error)
 	SaveDomain(ctx context.Context, domain contracts.AllowedDomain) error
@@ -54,7 +56,7 @@ type Invited struct {
 	Success   bool                 `json:"success"`
 	Message   string               `json:"message"`
 	Item      contracts.Invitation `json:"item"`
-	InviteURL string               `json:"inviteUrl,omitempty" doc:"For instance owners alone, since the link signs its holder in."`
+	InviteURL string               `json:"inviteUrl,omitempty" doc:"For instance owners alone, since the link signs its holder in. A token does not get it for an address that has an account."`
 }
 
 // PendingInvitation is an invitation that has not been accepted.
@@ -83,7 +85,12 @@ func (s *Service) Invite(ctx context.Context, who contracts.Actor, input NewInvi
 		if err := s.send(ctx, who, &invitation, link); err != nil {
 			return err
 		}
-		if invited = (Invited{Success: true, Message: "An invitation is on its way to " + invitation.Email + ".", Item: invitation}); who.IsOwner {
+		_, hasAccount, err := s.Accounts.Store.ByEmail(ctx, invitation.Email)
+		if err != nil {
+			return err
+		}
+		invited = Invited{Success: true, Message: "An invitation is on its way to " + invitation.Email + ".", Item: invitation}
+		if who.IsOwner && (who.Via != contracts.ViaToken || !hasAccount) {
 			invited.InviteURL = link
 		}
 		return s.Emit(ctx, contracts.Change{

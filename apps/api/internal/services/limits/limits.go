@@ -26,7 +26,7 @@ var (
 	StaffLetters = Rate{Name: "staff letters", Count: 60, Period: time.Hour}
 	// Guesses is counted by the account guessed at, from wherever they come.
 	Guesses = Rate{Name: "guesses", Count: 10, Period: 15 * time.Minute}
-	// Mailbox is counted by recipient.
+	// Mailbox is counted by recipient and kind of link.
 	Mailbox = Rate{Name: "mailbox", Count: 5, Period: 15 * time.Minute}
 )
 

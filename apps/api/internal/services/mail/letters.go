@@ -27,6 +27,8 @@ type Letter struct {
 	Footnote     string
 	// ForAccount marks a letter that can sign somebody in.
 	ForAccount bool
+	// ByStranger marks one that anybody can cause. These stop at half of a site's quota.
+	ByStranger bool
 }
 
 const ignoreIt = "If you did not ask for this, you can ignore this message."
@@ -50,7 +52,7 @@ func PasswordReset(link string) Letter {
 // SignUp carries a link that joins a site.
 func SignUp(site, link string) Letter {
 	return Letter{
-		Template: "signup", Subject: "Finish signing up for " + site, ForAccount: true, Button: "Join " + site, Link: link,
+		Template: "signup", Subject: "Finish signing up for " + site, ForAccount: true, ByStranger: true, Button: "Join " + site, Link: link,
 		Body: fmt.Sprintf("Use this link to confirm your address and join %s.", site), Footnote: "It works once, for an hour. " + ignoreIt,
 	}
 }

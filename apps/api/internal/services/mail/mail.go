@@ -44,7 +44,7 @@ type Service struct {
 }
 
 // Send queues a letter in the transaction of ctx, and checks no permission. With
-// a site it goes out from that site's sender and counts against its quota.
+// a site it counts against that site's quota.
 func (s *Service) Send(ctx context.Context, siteID, to string, letter Letter) (contracts.Mail, error) {
 	record, message, err := s.compose(ctx, siteID, to, letter)
 	if err != nil {
@@ -63,7 +63,11 @@ func (s *Service) Send(ctx context.Context, siteID, to string, letter Letter) (c
 func (s *Service) compose(ctx context.Context, siteID, to string, letter Letter) (record contracts.Mail, message email.Message, err error) {
 	site, from, err := s.sender(ctx, siteID)
 	if err == nil {
-		err = s.checkQuota(ctx, site)
+		err = s.checkQuota(ctx, site, letter)
+	}
+	// A site can read its own relay and bounces, and this letter opens an account that other sites may share.
+	if letter.ForAccount {
+		from = s.From
 	}
 	if err == nil {
 		message, err = letter.message(from, to)
@@ -90,7 +94,7 @@ func (s *Service) sender(ctx context.Context, siteID string) (site contracts.Sit
 	return site, from, err
 }
 
-func (s *Service) checkQuota(ctx context.Context, site contracts.Site) error {
+func (s *Service) checkQuota(ctx context.Context, site contracts.Site, letter Letter) error {
 	if site.EmailDailyQuota == nil {
 		return nil
 	}
@@ -98,6 +102,9 @@ func (s *Service) checkQuota(ctx context.Context, site contracts.Site) error {
 	now := s.Now().Std()
 	midnight := now.Truncate(day)
 	sent, err := s.Log.CountSince(ctx, site.ID, contracts.TimeOf(midnight))
+	if letter.ByStranger {
+		sent *= 2
+	}
 	if err != nil || sent < *site.EmailDailyQuota {
 		return err
 	}

@@ -92,8 +92,10 @@ func TestASiteHasItsOwnSenderDriverAndQuota(t *testing.T) {
 		}
 		// No quota keeps a member from signing in.
 		s.Anybody().OK("POST /api/auth/magic-link/send?site=acme", `{"email":%q}`, admin.Email)
-		if sender, other := acme.Wait(2)[1].Sender, main.Wait(1)[0].Sender; sender != "news@acme.example" || other != "cms@example.com" {
-			t.Errorf("the senders were %s and %s", sender, other)
+		// Nor does a link that opens an account pass through a site's own relay.
+		senders := acme.Wait(1)[0].Sender + " " + main.Wait(2)[0].Sender + " " + main.Wait(2)[1].Sender
+		if senders != "news@acme.example cms@example.com cms@example.com" {
+			t.Errorf("the senders were %s", senders)
 		}
 		s.Advance(time.Hour)
 		admin.OK(sendTest, toSomebody)

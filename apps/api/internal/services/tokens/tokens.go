@@ -25,6 +25,7 @@ type Store interface {
 	ByHash(ctx context.Context, secretHash string) (contracts.Token, bool, error)
 	List(ctx context.Context, siteID string) ([]contracts.Token, error)
 	Delete(ctx context.Context, siteID, id string) (contracts.Token, bool, error)
+	DeleteOf(ctx context.Context, accountID string) error
 	MarkUsed(ctx context.Context, siteID, id string, at contracts.Time) error
 }
 
@@ -121,6 +122,14 @@ func (s *Service) Revoke(ctx context.Context, who contracts.Actor, id string) er
 		}
 		return s.emit(ctx, who, contracts.TokenRevoked, token)
 	})
+}
+
+// RevokeOnRecovery subscribes to accounts: whoever took one may have made tokens with it.
+func (s *Service) RevokeOnRecovery(ctx context.Context, change contracts.Change) error {
+	if change.Action != contracts.AccountRecovered {
+		return nil
+	}
+	return s.Store.DeleteOf(ctx, change.TargetID)
 }
 
 func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, token contracts.Token) error {
