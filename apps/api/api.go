@@ -15,6 +15,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/cli"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 )
 
 const modulePath = "github.com/pilcrow-cms/pilcrow"
@@ -25,6 +26,8 @@ type Bundle struct {
 	Queue queue.Driver
 	// Email holds the drivers that PILCROW_EMAIL can name, by the scheme of its URL.
 	Email []email.Driver
+	// Storage holds those that PILCROW_STORAGE can name.
+	Storage []storage.Driver
 }
 
 // Main runs the command in os.Args, and exits.

@@ -31,7 +31,7 @@ var binary = sync.OnceValues(func() (string, error) {
 	if runtime.GOOS == "windows" {
 		path += ".exe"
 	}
-	if output, err := exec.Command("go", "build", "-o", path, "../pilcrow").CombinedOutput(); err != nil {
+	if output, err := exec.Command("go", "build", "-tags=nodynamic", "-o", path, "../pilcrow").CombinedOutput(); err != nil {
 		return "", fmt.Errorf("build pilcrow: %w\n%s", err, output)
 	}
 	return path, nil

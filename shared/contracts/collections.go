@@ -86,6 +86,20 @@ func (c Collection) Field(slug string) (Field, bool) {
 	return Field{}, false
 }
 
+// FieldByID finds a field by id.
+func (c Collection) FieldByID(id string) (Field, bool) {
+	if at := slices.IndexFunc(c.Fields, func(f Field) bool { return f.ID == id }); at >= 0 {
+		return c.Fields[at], true
+	}
+	return Field{}, false
+}
+
+// TitleOf returns an entry's title, or "".
+func (c Collection) TitleOf(data Data) string {
+	field, _ := c.Title()
+	return data.Text(field.Slug)
+}
+
 // Title finds the field that names an entry: titleField, else "title", else "name".
 // It is never a private one, since slugs and searches would give it away.
 func (c Collection) Title() (Field, bool) {

@@ -40,6 +40,9 @@ var (
 	FieldRequiresMigration = Code{"FIELD_UPDATE_REQUIRES_MIGRATION", KindInvalid}
 	FieldNotIndexable      = Code{"FIELD_NOT_INDEXABLE", KindInvalid}
 	SelfRoleChange         = Code{"SELF_ROLE_CHANGE", KindInvalid}
+	NoFile                 = Code{"NO_FILE", KindInvalid}
+	InvalidType            = Code{"INVALID_TYPE", KindInvalid}
+	InvalidFile            = Code{"INVALID_FILE", KindInvalid}
 	InvalidLink            = Code{"INVALID_LINK", KindInvalid}
 	NotConfigured          = Code{"NOT_CONFIGURED", KindInvalid}
 	InvalidCredentials     = Code{"INVALID_CREDENTIALS", KindUnauthenticated}

@@ -30,6 +30,10 @@ type EntryChanged struct {
 	Change
 	// Entry is its state afterwards.
 	Entry Entry
+	// Draft is its pending values, or nil.
+	Draft Data
+	// Schema is its collection.
+	Schema Collection
 }
 
 // Events is where a service emits.

@@ -18,6 +18,11 @@ const (
 	ContentDeleteOwn       Permission = "content:delete_own"
 	ContentDeleteAny       Permission = "content:delete_any"
 	ContentDeletePermanent Permission = "content:delete_permanent"
+	MediaRead              Permission = "media:read"
+	MediaUpload            Permission = "media:upload"
+	MediaEditOwn           Permission = "media:edit_own"
+	MediaEditAny           Permission = "media:edit_any"
+	IndexesManage          Permission = "indexes:manage"
 	ManifestRead           Permission = "manifest:read"
 	SchemaRead             Permission = "schema:read"
 	SchemaManage           Permission = "schema:manage"
@@ -42,6 +47,8 @@ type Scope string
 const (
 	ScopeContentRead    Scope = "content:read"
 	ScopeContentWrite   Scope = "content:write"
+	ScopeMediaRead      Scope = "media:read"
+	ScopeMediaWrite     Scope = "media:write"
 	ScopeSchemaRead     Scope = "schema:read"
 	ScopeSchemaWrite    Scope = "schema:write"
 	ScopeSettingsRead   Scope = "settings:read"
@@ -54,7 +61,7 @@ const (
 func Scopes() []Scope {
 	return []Scope{
 		ScopeContentRead, ScopeContentWrite, ScopeSchemaRead, ScopeSchemaWrite, ScopeSettingsRead, ScopeSettingsManage,
-		"media:read", "media:write", "taxonomies:manage", "menus:manage",
+		ScopeMediaRead, ScopeMediaWrite, "taxonomies:manage", "menus:manage",
 		"transfer:export", "transfer:analyze", "transfer:execute", "mcp:tools", ScopeAdmin,
 	}
 }
@@ -75,6 +82,10 @@ func (p Permission) Scope() Scope {
 	case ContentCreate, ContentEditOwnDraft, ContentEditOwn, ContentEditAny, ContentPublishOwn, ContentPublishAny,
 		ContentDeleteOwn, ContentDeleteAny, ContentDeletePermanent:
 		return ScopeContentWrite
+	case MediaRead:
+		return ScopeMediaRead
+	case MediaUpload, MediaEditOwn, MediaEditAny:
+		return ScopeMediaWrite
 	case SchemaRead:
 		return ScopeSchemaRead
 	case SchemaManage:

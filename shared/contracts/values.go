@@ -83,6 +83,15 @@ func Assign[T any](target, value *T) {
 	}
 }
 
+// Pointers points at each item, for changing them in place.
+func Pointers[T any](items []T) []*T {
+	pointers := make([]*T, len(items))
+	for i := range items {
+		pointers[i] = &items[i]
+	}
+	return pointers
+}
+
 // Page is part of a list.
 type Page[T any] struct {
 	Items      []T    `json:"items"`
@@ -98,6 +107,21 @@ func (is *Issues) PageSize(limit *int) int {
 		is.Add("limit", IssueInvalidValue, "must be from 1 to %d", MaxPageSize)
 	}
 	return *limit
+}
+
+// PageOffset checks a page's number, which counts from 1, and returns how many items come before it.
+func (is *Issues) PageOffset(page *int, cursor string, size int) int {
+	const maxPage = 10_000_000
+	switch {
+	case page == nil:
+	case cursor != "":
+		is.Add("page", IssueInvalidValue, "cannot be used together with cursor")
+	case *page < 1 || *page > maxPage:
+		is.Add("page", IssueInvalidValue, "must be from 1 to %d", maxPage)
+	default:
+		return (*page - 1) * size
+	}
+	return 0
 }
 
 // ErrInvalidCursor refuses a cursor that is damaged or belongs to another ordering.

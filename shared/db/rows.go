@@ -2,6 +2,7 @@ package db
 
 import (
 	"context"
+	"slices"
 
 	"github.com/uptrace/bun"
 )
@@ -34,6 +35,16 @@ func (t Table[T]) All(ctx context.Context, order, condition string, args ...any)
 func (t Table[T]) Save(ctx context.Context, key string, row T) error {
 	_, err := t.DB.Conn(ctx).NewInsert().Model(&row).ModelTableExpr("?", bun.Name(t.Name)).On("CONFLICT (" + key + ") DO UPDATE").Exec(ctx)
 	return err
+}
+
+// Insert adds rows.
+func (t Table[T]) Insert(ctx context.Context, rows []T) error {
+	for batch := range slices.Chunk(rows, 500) {
+		if _, err := t.DB.Conn(ctx).NewInsert().Model(&batch).ModelTableExpr("?", bun.Name(t.Name)).Exec(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Delete removes the rows that meet a condition, and reports whether there were any.

@@ -9,13 +9,17 @@ import (
 	emailsendgrid "github.com/pilcrow-cms/pilcrow/drivers/email-sendgrid"
 	emailsmtp "github.com/pilcrow-cms/pilcrow/drivers/email-smtp"
 	queueriver "github.com/pilcrow-cms/pilcrow/drivers/queue-river"
+	storagelocal "github.com/pilcrow-cms/pilcrow/drivers/storage-local"
+	storages3 "github.com/pilcrow-cms/pilcrow/drivers/storage-s3"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 )
 
 // All returns every shipped driver.
 func All() api.Bundle {
 	return api.Bundle{
-		Queue: queueriver.Driver(),
-		Email: []email.Driver{emaillog.Driver(), emailsmtp.Driver(), emailmailgun.Driver(), emailresend.Driver(), emailsendgrid.Driver()},
+		Queue:   queueriver.Driver(),
+		Email:   []email.Driver{emaillog.Driver(), emailsmtp.Driver(), emailmailgun.Driver(), emailresend.Driver(), emailsendgrid.Driver()},
+		Storage: []storage.Driver{storagelocal.Driver(), storages3.Driver()},
 	}
 }

@@ -18,7 +18,10 @@ import (
 	emaillog "github.com/pilcrow-cms/pilcrow/drivers/email-log"
 	emailsmtp "github.com/pilcrow-cms/pilcrow/drivers/email-smtp"
 	queueriver "github.com/pilcrow-cms/pilcrow/drivers/queue-river"
+	storagelocal "github.com/pilcrow-cms/pilcrow/drivers/storage-local"
+	storages3 "github.com/pilcrow-cms/pilcrow/drivers/storage-s3"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 	"github.com/pilcrow-cms/pilcrow/shared/db/dbtest"
 )
@@ -45,6 +48,9 @@ func OnBoth(t *testing.T, test func(*testing.T, *Server)) {
 	dbtest.OnBoth(t, func(t *testing.T, at db.Location) { test(t, Open(t, at, nil)) })
 }
 
+// OnSQLite opens a server for a benchmark to which the database matters little.
+func OnSQLite(b *testing.B) *Server { return Open(b, dbtest.Empty(b, db.SQLite), nil) }
+
 // Open opens an installation until the test ends. Rate limits are off unless settings turn them on.
 func Open(t testing.TB, at db.Location, settings Settings) *Server {
 	data := filepath.Dir(at.Path)
@@ -67,8 +73,11 @@ func (s *Server) With(settings Settings) *Server {
 	s.must(err)
 	node.App, err = app.Open(s.t.Context(), app.Options{
 		Config: loaded, Version: "test", Clock: node.Now,
-		Drivers: app.Drivers{Queue: queueriver.Driver(), Email: []email.Driver{emaillog.Driver(), emailsmtp.Driver()}},
-		Logger:  slog.New(slog.NewTextHandler(s.t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn})),
+		Drivers: app.Drivers{
+			Queue: queueriver.Driver(), Email: []email.Driver{emaillog.Driver(), emailsmtp.Driver()},
+			Storage: []storage.Driver{storagelocal.Driver(), storages3.Driver()},
+		},
+		Logger: slog.New(slog.NewTextHandler(s.t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn})),
 	})
 	s.must(err)
 	s.t.Cleanup(func() { s.must(node.Close(context.Background())) })

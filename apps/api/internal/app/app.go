@@ -12,13 +12,15 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 // Drivers is what a binary is built with.
 type Drivers struct {
-	Queue queue.Driver
-	Email []email.Driver
+	Queue   queue.Driver
+	Email   []email.Driver
+	Storage []storage.Driver
 }
 
 // Options is what an App is made from.
@@ -43,8 +45,8 @@ type App struct {
 // Open connects to the database, migrates it, and builds the services. Nothing runs in the background until Start.
 func Open(ctx context.Context, options Options) (*App, error) {
 	a := &App{options: options, stopUpkeep: func() {}}
-	if err := a.infrastructure.open(ctx, options); err != nil {
-		return nil, errors.Join(err, a.infrastructure.close(ctx))
+	if err := a.open(ctx, options); err != nil {
+		return nil, errors.Join(err, a.close(ctx))
 	}
 	a.Services = a.buildServices()
 	return a, nil
@@ -64,5 +66,5 @@ func (a *App) Start(ctx context.Context) error {
 func (a *App) Close(ctx context.Context) error {
 	a.stopUpkeep()
 	a.upkeep.Wait()
-	return errors.Join(a.saveUses(ctx), a.infrastructure.close(ctx))
+	return errors.Join(a.saveUses(ctx), a.close(ctx))
 }

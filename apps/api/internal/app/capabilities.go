@@ -3,6 +3,7 @@ package app
 import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -17,6 +18,7 @@ func (a *App) capabilities() contracts.Capabilities {
 		"totp":        {Enabled: true, Config: config{}},
 		"passkeys":    {Enabled: a.Auth.Passkeys != nil, Config: config{}},
 		"oidc":        {Enabled: a.Auth.Provider != nil, Config: config{"name": a.providerName()}},
+		"media":       {Enabled: true, Config: config{"maxBytes": a.Media.MaxBytes, "maxSide": media.MaxSide, "standardWidths": media.StandardWidths()}},
 		// Off means that mail goes to the server's log.
 		"email": {Enabled: a.options.Config.Email.Delivers(), Config: config{}},
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 	"github.com/pilcrow-cms/pilcrow/packages/secrets"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
@@ -19,6 +20,7 @@ import (
 // infrastructure is what can fail to open.
 type infrastructure struct {
 	mailer   *email.Mailer
+	storage  storage.Store
 	policy   *access.Policy
 	passkeys *passkeys.Verifier
 	box      *secrets.Box
@@ -38,6 +40,10 @@ func (in *infrastructure) open(ctx context.Context, options Options) (err error)
 		return fmt.Errorf("PILCROW_EMAIL or PILCROW_EMAIL_DOMAINS: %w", err)
 	}
 	in.onClose(in.mailer.Close)
+	if in.storage, err = storage.Open(drivers.Storage, settings.StorageURL, storage.Options{DataDir: settings.DataDir}); err != nil {
+		return fmt.Errorf("PILCROW_STORAGE: %w", err)
+	}
+	in.onClose(in.storage.Close)
 	if in.passkeys, err = passkeys.New(settings.PublicURL); err != nil {
 		return fmt.Errorf("PILCROW_URL does not suit passkeys: %w", err)
 	}

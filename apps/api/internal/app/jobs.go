@@ -7,6 +7,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
@@ -37,6 +38,9 @@ func (a *App) jobHandlers() map[string]queue.Handler {
 	return map[string]queue.Handler{
 		content.PublishJob: handle(a.Content.PublishDue),
 		auth.LinkJob:       handle(a.Auth.SendLink),
+		media.CollectJob:   handle(a.Media.Collect),
+		media.AbandonJob:   handle(a.Media.Abandon),
+		media.PurgeJob:     handle(a.Media.Purge),
 		mail.DeliverJob:    handleAttempt(a.Mail.Deliver),
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/deliveryapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/deviceapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/mailapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/mediaapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/middleware"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/schemaapi"
@@ -36,6 +37,7 @@ func (a *App) Routes() *echo.Echo {
 
 	deliveryapi.Register(api, a.Delivery)
 	contentapi.Register(api, a.Content)
+	mediaapi.Register(api, a.Media)
 	schemaapi.Register(api, a.Schema, a.options.Version)
 	siteapi.RegisterSettings(api, a.Settings)
 	accountapi.Register(api, a.Accounts)

@@ -22,8 +22,8 @@ type access struct {
 	answers string
 	// status is what a stranger gets from a route outside the envelope.
 	status int
-	// trashed aims the request at an entry in the trash.
-	trashed bool
+	// aim points a placeholder at another thing, such as an entry in the trash.
+	aim map[string]string
 }
 
 // routeTable must name every route. The tenancy test fails for one that it does not.
@@ -36,6 +36,7 @@ func routeTable() map[string]access {
 		read, write = contracts.ScopeContentRead, contracts.ScopeContentWrite
 		all         = contracts.ScopeAdmin
 	)
+	inTrash := map[string]string{"{entry}": "{trashed}"}
 	table := map[string]access{
 		"GET /healthz":                                 {},
 		"GET /api/capabilities":                        {},
@@ -63,8 +64,8 @@ func routeTable() map[string]access {
 		"POST " + entry + "/discard-draft": {least: contracts.Editor, scope: write},
 		"POST " + entry + "/schedule":      {least: contracts.Editor, scope: write, body: `{"scheduledAt":"2095-01-01T00:00:00Z"}`},
 		"DELETE " + entry + "/schedule":    {least: contracts.Editor, scope: write},
-		"POST " + entry + "/restore":       {least: contracts.Editor, scope: write, trashed: true},
-		"DELETE " + entry + "/permanent":   {least: contracts.Admin, scope: write, trashed: true},
+		"POST " + entry + "/restore":       {least: contracts.Editor, scope: write, aim: inTrash},
+		"DELETE " + entry + "/permanent":   {least: contracts.Admin, scope: write, aim: inTrash},
 
 		"POST /api/revisions/{revision}/restore": {least: contracts.Editor, scope: write},
 
@@ -100,5 +101,6 @@ func routeTable() map[string]access {
 		"DELETE /api/sites/{site}": {least: owner, scope: all},
 	}
 	maps.Copy(table, peopleRoutes())
+	maps.Copy(table, mediaRoutes())
 	return table
 }

@@ -1,6 +1,10 @@
 package app
 
 import (
+	"time"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
+
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/accountrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/auditrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/contentrepo"
@@ -15,6 +19,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/invitations"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/seeds"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sessions"
@@ -22,6 +27,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sites"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tokens"
 	"github.com/pilcrow-cms/pilcrow/packages/eventbus"
+	"github.com/pilcrow-cms/pilcrow/packages/safehttp"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -36,6 +42,7 @@ type Services struct {
 	Invitations *invitations.Service
 	Limits      *limits.Service
 	Mail        *mail.Service
+	Media       *media.Service
 	Schema      *schema.Service
 	Seeds       *seeds.Service
 	Sessions    *sessions.Service
@@ -58,14 +65,20 @@ func (a *App) buildServices() Services {
 	b := builder{infrastructure: &a.infrastructure, options: a.options, jobs: jobs{a.db, a.queue}}
 	b.bus = eventbus.New[contracts.Event](a.db.AfterCommit)
 	b.kernel = contracts.Kernel{Transactor: a.db, Policy: a.policy, Events: b.bus, Clock: a.options.Clock}
+	b.kernel.Standing = access.Standing{Members: accountrepo.Accounts{DB: b.db}, Sessions: accountrepo.Sessions{DB: b.db}, Tokens: accountrepo.Tokens{DB: b.db}}
 
 	b.Audit = &audit.Service{Kernel: b.kernel, Log: auditrepo.Log{DB: b.db}}
 	eventbus.InTransaction(b.bus, b.Audit.Record)
 	b.Accounts = &accounts.Service{Kernel: b.kernel, Store: accountrepo.Accounts{DB: b.db}}
 	b.Settings = &settings.Service{Kernel: b.kernel, Store: siterepo.Settings{DB: b.db}}
 	b.buildContent()
-	b.Sites = &sites.Service{Kernel: b.kernel, Store: siterepo.Sites{DB: b.db}, Settings: b.Settings.Store, Members: b.Accounts, Tables: b.Schema}
+	b.buildMedia()
+	b.Sites = &sites.Service{Kernel: b.kernel, Store: siterepo.Sites{DB: b.db}, Settings: b.Settings.Store, Members: b.Accounts, Holdings: []sites.Holding{b.Schema, b.Media}}
 	b.buildSignIn()
+	b.Seeds = &seeds.Service{
+		Kernel: b.kernel, Settings: b.Settings, Schema: b.Schema, Content: b.Content, Media: b.Media,
+		Client: safehttp.NewClient(safehttp.Options{Allow: a.options.Config.OutboundAllow, Timeout: 5 * time.Minute}),
+	}
 	return b.Services
 }
 
@@ -80,5 +93,4 @@ func (b *builder) buildContent() {
 		Members: b.Accounts.Store, Jobs: b.jobs,
 	}
 	b.Delivery = &delivery.Service{Catalog: catalog, Entries: rows}
-	b.Seeds = &seeds.Service{Kernel: b.kernel, Settings: b.Settings, Schema: b.Schema, Content: b.Content}
 }

@@ -1,6 +1,7 @@
 package app_test
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -9,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
+	gocmp "github.com/google/go-cmp/cmp"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -31,23 +32,25 @@ func furnish(s *apitest.Server, admin apitest.Client, collection, word string) t
 	address := collection + "@" + word + ".example"
 	admin.OK("POST /api/email/test", `{"email":%q}`, address)
 	member := s.Member(admin.SiteID, contracts.Author)
-	return things{
+	in := things{
 		"{user}": member.ID, "{session}": s.Session(member).OK("GET /api/auth/sessions").Text("items.0.id"), "{passkey}": contracts.NewID(),
 		"{invitation}": admin.OK("POST /api/auth/invite", `{"email":%q}`, address).Text("item.id"),
 		"{domain}":     admin.OK("POST /api/allowed-domains", `{"domain":"%s.%s.example"}`, collection, word).Text("item.domain"),
 		"{collection}": collection, "{field}": word, "{entry}": apitest.ID(entry), "{trashed}": apitest.ID(trashed),
 		"{revision}": revision, "{token}": token,
 	}
+	furnishMedia(admin, collection+word, in)
+	return in
 }
 
 func (in things) request(client apitest.Client, route string, a access) apitest.Reply {
-	if a.trashed {
-		route = strings.ReplaceAll(route, "{entry}", "{trashed}")
+	for placeholder, other := range a.aim {
+		route = strings.ReplaceAll(route, placeholder, other)
 	}
 	for placeholder, value := range in {
 		route, a.body = strings.ReplaceAll(route, placeholder, value), strings.ReplaceAll(a.body, placeholder, value)
 	}
-	return client.Do(route+"?force=true&"+a.query, a.body)
+	return client.Multipart().Do(route+"?force=true&"+a.query, a.body)
 }
 
 func TestEveryRouteIsDocumentedAndInTheTenancyTable(t *testing.T) {
@@ -70,10 +73,10 @@ func TestEveryRouteIsDocumentedAndInTheTenancyTable(t *testing.T) {
 		}
 		slices.Sort(documented)
 		slices.Sort(served)
-		if diff := cmp.Diff(served, documented); diff != "" {
+		if diff := gocmp.Diff(served, documented); diff != "" {
 			t.Errorf("served (-) and documented (+) routes differ:\n%s", diff)
 		}
-		if diff := cmp.Diff(served, slices.Sorted(maps.Keys(routeTable()))); diff != "" {
+		if diff := gocmp.Diff(served, slices.Sorted(maps.Keys(routeTable()))); diff != "" {
 			t.Errorf("served routes (-) and the tenancy table (+) differ:\n%s", diff)
 		}
 	})
@@ -189,12 +192,10 @@ func (people cast) checkRefusals(t *testing.T, ours things, route string, a acce
 // checkOtherSitesIDs swaps each id in the path for another site's. Not even an instance owner gets through.
 func checkOtherSitesIDs(t *testing.T, client apitest.Client, ours, theirs things, route string, a access) {
 	for _, placeholder := range regexp.MustCompile(`\{\w+\}`).FindAllString(route, -1) {
-		if placeholder == "{collection}" || placeholder == "{site}" {
-			continue // the same slug in both sites, and an owner's business
+		if placeholder == "{collection}" || placeholder == "{site}" || placeholder == "{key}" {
+			continue // the same slug in both sites, an owner's business, and a public address
 		}
-		if a.trashed && placeholder == "{entry}" {
-			placeholder = "{trashed}"
-		}
+		placeholder = cmp.Or(a.aim[placeholder], placeholder)
 		if theirs[placeholder] == "" {
 			t.Fatalf("furnish makes no %s", placeholder)
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -25,6 +26,11 @@ func (p *program) importFile() *cobra.Command {
 			return err
 		}
 		defer func() { _ = file.Close() }() // only read
+		// A root, so that a seed cannot name a file outside its own folder.
+		if folder, err := os.OpenRoot(filepath.Dir(path)); err == nil {
+			defer folder.Close()
+			options.Folder = folder.FS()
+		}
 		report, err := a.Seeds.Import(ctx, who, file, options)
 		if err != nil {
 			return fmt.Errorf("nothing was imported from %s: %w", path, err)
@@ -41,7 +47,7 @@ func describeImport(report seeds.Report) string {
 	for _, kind := range []struct {
 		name string
 		seeds.Tally
-	}{{"settings", report.Settings}, {"collections", report.Collections}, {"fields", report.Fields}, {"entries", report.Entries}} {
+	}{{"settings", report.Settings}, {"collections", report.Collections}, {"fields", report.Fields}, {"entries", report.Entries}, {"files", report.Media}} {
 		line := fmt.Sprintf("  %s: %d", kind.name, kind.Created)
 		if kind.Existing > 0 {
 			line += fmt.Sprintf(" (and %d already there, left as they were)", kind.Existing)

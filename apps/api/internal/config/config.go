@@ -28,6 +28,11 @@ type Config struct {
 	TrustedProxies []*net.IPNet
 	CORSOrigins    []string
 
+	StorageURL     string
+	MaxUploadBytes int64
+	// OutboundAllow lists the private or plain-http host:port pairs that may be fetched from.
+	OutboundAllow []string
+
 	Email Email
 	OIDC  OIDC
 }
@@ -73,6 +78,10 @@ func Settings() []Setting {
 		{"rate-limit", "on", "on, or off for load tests", onOff(func(c *Config) *bool { return &c.RateLimit })},
 		{"trusted-proxies", "", "addresses and ranges whose X-Forwarded-For is believed", setTrustedProxies},
 		{"cors-origins", "", "other origins whose pages may call the management API", setCORSOrigins},
+
+		{"storage", "local:", "where files are kept: local:FOLDER or s3://BUCKET", text(func(c *Config) *string { return &c.StorageURL })},
+		{"max-upload-mb", "200", "the largest file", setMaxUpload},
+		{"outbound-allow", "", "host:port pairs that may be fetched from though private or plain http", setOutboundAllow},
 
 		{"email", logDriver, "the mail driver's URL", text(func(c *Config) *string { return &c.Email.DriverURL })},
 		{"email-domains", "", "other drivers by sender's domain: DOMAIN=URL, separated by spaces", setEmailDomains},

@@ -8,6 +8,8 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+
+	"github.com/pilcrow-cms/pilcrow/packages/safehttp"
 )
 
 const minSecretLength = 16
@@ -85,6 +87,21 @@ func setCORSOrigins(c *Config, value string) error {
 			return errors.New("must be origins with no path or wildcard, such as https://app.example.com")
 		}
 		c.CORSOrigins = append(c.CORSOrigins, origin)
+	}
+	return nil
+}
+
+func setMaxUpload(c *Config, value string) error {
+	megabytes, err := strconv.ParseUint(value, 10, 20)
+	if c.MaxUploadBytes = int64(megabytes) << 20; err != nil || megabytes == 0 {
+		return errors.New("must be a number of megabytes")
+	}
+	return nil
+}
+
+func setOutboundAllow(c *Config, value string) (err error) {
+	if c.OutboundAllow, err = safehttp.ParseAllow(value); err != nil {
+		return errors.New("must be host:port pairs, separated by commas")
 	}
 	return nil
 }

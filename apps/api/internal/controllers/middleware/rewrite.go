@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/labstack/echo/v4"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 // emDashPaths maps EmDash's paths onto ours, the most specific first. There is no second set of routes.
@@ -13,6 +15,7 @@ var emDashPaths = [][2]string{
 	{"/_emdash/api/admin/users", "/api/users"},
 	{"/_emdash/api/admin/allowed-domains", "/api/allowed-domains"},
 	{"/_emdash/.well-known/auth", "/.well-known/auth"},
+	{"/_emdash/api/media/upload-url", "/api/uploads"},
 	{"/_emdash/api/health", "/healthz"},
 	{"/_emdash/api/openapi.json", "/openapi.json"},
 	{"/_emdash/api", "/api"},
@@ -57,4 +60,6 @@ func isAPI(path string) bool { return strings.HasPrefix(path, "/api/") }
 
 func isSignInPage(path string) bool { return path == "/auth" || strings.HasPrefix(path, "/auth/") }
 
-func isDelivery(path string) bool { return strings.HasPrefix(path, "/api/public/") }
+func isDelivery(path string) bool {
+	return strings.HasPrefix(path, "/api/public/") || strings.HasPrefix(path, contracts.MediaFilePath)
+}

@@ -36,6 +36,8 @@ type API struct {
 	echo    *echo.Echo
 	huma    huma.API
 	origins *http.CrossOriginProtection
+	// streams is kept from huma, which would read those bodies too, and goes only into the document.
+	streams map[string]*huma.RequestBody
 }
 
 // NewAPI starts an empty route table on e.
@@ -56,7 +58,7 @@ func NewAPI(e *echo.Echo, options Options) *API {
 	for _, origin := range options.TrustedOrigins {
 		_ = origins.AddTrustedOrigin(origin) // the configuration has checked it
 	}
-	return &API{Options: options, echo: e, huma: humaecho.NewV4(e, config), origins: origins}
+	return &API{Options: options, echo: e, huma: humaecho.NewV4(e, config), origins: origins, streams: map[string]*huma.RequestBody{}}
 }
 
 // Group is the routes of one feature.

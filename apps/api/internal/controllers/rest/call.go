@@ -25,6 +25,8 @@ type Call struct {
 	Site contracts.SiteRef
 	// Cause is the internal error behind a 500.
 	Cause error
+
+	echo echo.Context
 }
 
 type callKey struct{}

@@ -1,9 +1,10 @@
 package rest
 
 import (
+	"cmp"
 	"encoding/json"
+	"maps"
 	"reflect"
-	"slices"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -16,6 +17,7 @@ type (
 	nullableTime    struct{}
 	nullableString  struct{}
 	nullableInteger struct{}
+	nullableNumber  struct{}
 )
 
 func (nullableTime) Schema(huma.Registry) *huma.Schema {
@@ -30,6 +32,10 @@ func (nullableInteger) Schema(huma.Registry) *huma.Schema {
 	return &huma.Schema{Type: huma.TypeInteger, Nullable: true}
 }
 
+func (nullableNumber) Schema(huma.Registry) *huma.Schema {
+	return &huma.Schema{Type: huma.TypeNumber, Nullable: true}
+}
+
 // describeOurTypes tells huma the JSON form of types that have their own. The
 // domain cannot, since it does not know huma.
 func describeOurTypes(registry huma.Registry) {
@@ -39,6 +45,7 @@ func describeOurTypes(registry huma.Registry) {
 	alias[contracts.Opt[*int], nullableInteger](registry)
 	alias[contracts.Opt[*contracts.Validation], contracts.Validation](registry)
 	alias[contracts.Opt[*contracts.CollectionAdmin], contracts.CollectionAdmin](registry)
+	alias[contracts.Opt[*float64], nullableNumber](registry)
 	alias[OptionalInt, int](registry)
 }
 
@@ -53,10 +60,17 @@ func (a *API) Document() ([]byte, error) {
 		Description: "A refusal, or an error of the server.",
 		Content:     map[string]*huma.MediaType{echo.MIMEApplicationJSON: {Schema: a.schemaOf(reflect.TypeFor[Failure]())}},
 	}
-	for _, path := range document.Paths {
-		for _, operation := range slices.DeleteFunc([]*huma.Operation{path.Get, path.Post, path.Put, path.Patch, path.Delete}, isNil) {
-			operation.Responses["default"] = refusal
+	for name, path := range document.Paths {
+		// Copies, since the routes go on using the originals.
+		described := *path
+		for _, slot := range []**huma.Operation{&described.Get, &described.Post, &described.Put, &described.Patch, &described.Delete} {
+			if *slot != nil {
+				operation := **slot
+				operation.Responses, operation.RequestBody = maps.Clone(operation.Responses), cmp.Or(a.streams[operation.OperationID], operation.RequestBody)
+				operation.Responses["default"], *slot = refusal, &operation
+			}
 		}
+		document.Paths[name] = &described
 	}
 	registry := document.Components.Schemas
 	for name, schema := range registry.Map() {
@@ -64,8 +78,6 @@ func (a *API) Document() ([]byte, error) {
 	}
 	return json.Marshal(document)
 }
-
-func isNil(operation *huma.Operation) bool { return operation == nil }
 
 // markNullObjects says that a pointer to a struct, when always sent, may be null. huma cannot.
 func markNullObjects(schema *huma.Schema, t reflect.Type) {

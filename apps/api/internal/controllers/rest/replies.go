@@ -37,6 +37,14 @@ type Done struct {
 // Finished wraps a service's answer as Done.
 func Finished(err error) (Done, error) { return Done{true}, err }
 
+// Deleted is the reply to a deletion.
+type Deleted struct {
+	Deleted bool `json:"deleted"`
+}
+
+// Gone wraps a service's answer as Deleted.
+func Gone(err error) (Deleted, error) { return Deleted{true}, err }
+
 // None is the input of a route that takes none.
 type None struct{}
 

@@ -22,6 +22,8 @@ const (
 type Route struct {
 	operation huma.Operation
 	rate      limits.Rate
+	// stream describes a body that the route reads for itself.
+	stream *huma.RequestBody
 }
 
 // On describes the operation at "METHOD /path". Generated clients use id as its name.
@@ -57,8 +59,8 @@ func Own[I, O any](g Group, route Route, handle func(context.Context, contracts.
 
 // Staff adds a route for signed-in members. Permissions are for the service to check.
 func Staff[I, O any](g Group, route Route, handle func(context.Context, contracts.Actor, *I) (O, error)) {
-	register(g, route.forStaff(), g.api.staffGate, func(ctx context.Context, call *Call, input *I) (*Body[Envelope[O]], error) {
-		return wrap(handle(ctx, *call.Actor, input))
+	register(g, route.forStaff(), g.api.staffGate, func(ctx context.Context, call *Call, input *I) (*reply[O], error) {
+		return wrap[O](route)(handle(ctx, *call.Actor, input))
 	})
 }
 
@@ -69,20 +71,34 @@ func Public[I, O any](g Group, route Route, handle func(context.Context, contrac
 		{Name: "site", In: "query", Schema: text, Description: "A site's slug or id. Without it the Host decides, else the site default."},
 		{Name: SiteHeader, In: "header", Schema: text, Description: "The same as site."},
 	}
-	register(g, route, g.api.publicGate, func(ctx context.Context, call *Call, input *I) (*Body[Envelope[O]], error) {
-		return wrap(handle(ctx, call.Site, input))
+	register(g, route, g.api.publicGate, func(ctx context.Context, call *Call, input *I) (*reply[O], error) {
+		return wrap[O](route)(handle(ctx, call.Site, input))
 	})
 }
 
 // Open adds a route that needs neither a sign-in nor a site.
 func Open[I, O any](g Group, route Route, handle func(context.Context, *I) (O, error)) {
-	register(g, route, g.api.openGate, func(ctx context.Context, _ *Call, input *I) (*Body[Envelope[O]], error) {
-		return wrap(handle(ctx, input))
+	register(g, route, g.api.openGate, func(ctx context.Context, _ *Call, input *I) (*reply[O], error) {
+		return wrap[O](route)(handle(ctx, input))
 	})
 }
 
-func wrap[O any](data O, err error) (*Body[Envelope[O]], error) {
-	return &Body[Envelope[O]]{Envelope[O]{Success: true, Data: data}}, err
+// StatusChooser is a reply whose status depends on what happened.
+type StatusChooser interface{ HTTPStatus() int }
+
+type reply[O any] struct {
+	Status int
+	Body   Envelope[O]
+}
+
+func wrap[O any](route Route) func(O, error) (*reply[O], error) {
+	return func(data O, err error) (*reply[O], error) {
+		status := route.operation.DefaultStatus
+		if chooser, ok := any(data).(StatusChooser); ok {
+			status = chooser.HTTPStatus()
+		}
+		return &reply[O]{status, Envelope[O]{Success: true, Data: data}}, err
+	}
 }
 
 func register[I, O any](g Group, route Route, admits gate, handle func(context.Context, *Call, *I) (*O, error)) {
@@ -93,6 +109,7 @@ func register[I, O any](g Group, route Route, admits gate, handle func(context.C
 	_, hasBody := reflect.TypeFor[I]().FieldByName("Body")
 	operation.Middlewares = huma.Middlewares{func(ctx huma.Context, next func(huma.Context)) {
 		c := humaecho.UnwrapV4(ctx)
+		CallOf(ctx.Context()).echo = c
 		err := g.api.admit(c, route, admits)
 		if err == nil && hasBody {
 			err = checkBody(c.Request())
@@ -111,4 +128,7 @@ func register[I, O any](g Group, route Route, admits gate, handle func(context.C
 		}
 		return output, nil
 	})
+	if route.stream != nil {
+		g.api.streams[operation.OperationID] = route.stream
+	}
 }

@@ -47,20 +47,30 @@ func (r Entries) ByID(ctx context.Context, c contracts.Collection, id string) (c
 	return first(ctx, c, from(ctx, r.DB, c).Where("e.id = ?", id))
 }
 
+// ByIDs returns those of some entries that exist, in the trash or not.
+func (r Entries) ByIDs(ctx context.Context, c contracts.Collection, ids []string) ([]contracts.Entry, error) {
+	return all(ctx, c, from(ctx, r.DB, c).Where("e.id IN (?)", bun.List(ids)))
+}
+
+// After returns the next entries by id, in the trash or not.
+func (r Entries) After(ctx context.Context, c contracts.Collection, id string, limit int) ([]contracts.Entry, error) {
+	return all(ctx, c, inIDOrder(from(ctx, r.DB, c), id, limit))
+}
+
+func inIDOrder(q *bun.SelectQuery, afterID string, limit int) *bun.SelectQuery {
+	return q.Where("e.id > ?", afterID).OrderExpr("e.id").Limit(int64(limit))
+}
+
 // BySlug returns the entries with a slug, one per locale, those in the trash included.
 // With a locale it returns that one alone.
 func (r Entries) BySlug(ctx context.Context, c contracts.Collection, slug, locale string) ([]contracts.Entry, error) {
-	q := from(ctx, r.DB, c).Where("e.slug = ?", slug).OrderExpr("lower(e.locale)")
-	entries, _, err := readEntries(ctx, c, inLocale(q, locale), contracts.Operand{Key: contracts.BySlug})
-	return entries, err
+	return all(ctx, c, inLocale(from(ctx, r.DB, c), locale).Where("e.slug = ?", slug).OrderExpr("lower(e.locale)"))
 }
 
 // InGroup returns the translations of a group, those in the trash included.
 // With a locale it returns that one alone.
 func (r Entries) InGroup(ctx context.Context, c contracts.Collection, group, locale string) ([]contracts.Entry, error) {
-	q := from(ctx, r.DB, c).Where("e.translation_group = ?", group).OrderExpr("lower(e.locale)")
-	entries, _, err := readEntries(ctx, c, inLocale(q, locale), contracts.Operand{Key: contracts.BySlug})
-	return entries, err
+	return all(ctx, c, inLocale(from(ctx, r.DB, c), locale).Where("e.translation_group = ?", group).OrderExpr("lower(e.locale)"))
 }
 
 // SlugsFrom returns base and the slugs that begin with base and a hyphen, where they are taken.
@@ -93,8 +103,13 @@ func (r Entries) Authors(ctx context.Context, c contracts.Collection) ([]contrac
 	return authors, err
 }
 
+func all(ctx context.Context, c contracts.Collection, q *bun.SelectQuery) ([]contracts.Entry, error) {
+	entries, _, err := readEntries(ctx, c, q, contracts.Operand{Key: contracts.BySlug})
+	return entries, err
+}
+
 func first(ctx context.Context, c contracts.Collection, q *bun.SelectQuery) (contracts.Entry, bool, error) {
-	entries, _, err := readEntries(ctx, c, q.Limit(1), contracts.Operand{Key: contracts.BySlug})
+	entries, err := all(ctx, c, q.Limit(1))
 	if len(entries) == 0 {
 		return contracts.Entry{}, false, err
 	}

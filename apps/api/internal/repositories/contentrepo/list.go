@@ -49,8 +49,7 @@ func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter co
 		q.Where("e.author_id = ?", filter.AuthorID)
 	}
 	if filter.Words != "" {
-		// Not LIKE, so that % and _ mean themselves.
-		q.Where("?0(e.title_key, ?1) > 0 OR ?0(lower(e.slug), ?1) > 0", bun.Safe(r.Dialect.Pick("instr", "strpos")), fold(filter.Words))
+		q.Where("? OR ?", r.Dialect.Contains("e.title_key", filter.Words), r.Dialect.Contains("lower(e.slug)", filter.Words))
 	}
 	for _, condition := range filter.Conditions {
 		if err := where(q, condition); err != nil {

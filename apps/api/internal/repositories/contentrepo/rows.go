@@ -33,13 +33,10 @@ func column(f contracts.Field) bun.Ident { return bun.Ident("e." + f.Column) }
 
 // rowValues returns every column of an entry's row, by name.
 func rowValues(c contracts.Collection, e contracts.Entry) (map[string]any, error) {
-	values := map[string]any{"site_id": c.SiteID, "title_key": nil}
+	values := map[string]any{"site_id": c.SiteID, "title_key": titleKey(c.TitleOf(e.Data))}
 	parts := systemValues(&e)
 	for i, name := range strings.Split(systemColumns, ", ") {
 		values[name] = parts[i]
-	}
-	if title, ok := c.Title(); ok {
-		values["title_key"] = titleKey(e.Data.Text(title.Slug))
 	}
 	for _, f := range c.Fields {
 		value, err := toSQL(f.Storage, e.Data[f.Slug])

@@ -5,8 +5,6 @@ import (
 	"strings"
 
 	"github.com/uptrace/bun"
-	"golang.org/x/text/cases"
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -16,12 +14,9 @@ const (
 	titleBatch       = 500
 )
 
-// fold is done here, not in SQL, because the two databases fold case differently.
-func fold(text string) string { return norm.NFC.String(cases.Fold().String(text)) }
-
 // titleKey is what lists sort by and search in.
 func titleKey(title string) contracts.NullString {
-	return contracts.NullString(fold(strings.ToValidUTF8(title[:min(len(title), maxTitleKeyBytes)], "")))
+	return contracts.NullString(contracts.Fold(strings.ToValidUTF8(title[:min(len(title), maxTitleKeyBytes)], "")))
 }
 
 // RefreshTitles recomputes every title key, for when another field has become the title.
@@ -32,7 +27,7 @@ func (r Tables) RefreshTitles(ctx context.Context, c contracts.Collection) error
 	}
 	for after := ""; ; {
 		var rows []struct{ ID, Title contracts.NullString }
-		err := from(ctx, r.DB, c).ColumnExpr("e.id, ? AS title", column(field)).Where("e.id > ?", after).OrderExpr("e.id").Limit(titleBatch).Scan(ctx, &rows)
+		err := inIDOrder(from(ctx, r.DB, c), after, titleBatch).ColumnExpr("e.id, ? AS title", column(field)).Scan(ctx, &rows)
 		if err != nil || len(rows) == 0 {
 			return err
 		}

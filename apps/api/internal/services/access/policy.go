@@ -31,15 +31,18 @@ func subject(role contracts.Role) string { return "role:" + role.String() }
 // grants is what each role adds to the one below it.
 func grants() map[string][]contracts.Permission {
 	return map[string][]contracts.Permission{
-		subject(contracts.Subscriber):  {contracts.ProfileRead, contracts.AccountManage, contracts.DevicesApprove, contracts.ContentRead},
-		subject(contracts.Contributor): {contracts.ManifestRead, contracts.ContentReadDrafts, contracts.ContentCreate, contracts.ContentEditOwnDraft},
-		subject(contracts.Author):      {contracts.ContentEditOwn, contracts.ContentPublishOwn, contracts.ContentDeleteOwn},
+		subject(contracts.Subscriber): {contracts.ProfileRead, contracts.AccountManage, contracts.DevicesApprove, contracts.ContentRead},
+		subject(contracts.Contributor): {
+			contracts.ManifestRead, contracts.ContentReadDrafts, contracts.ContentCreate, contracts.ContentEditOwnDraft, contracts.MediaRead, contracts.MediaUpload,
+		},
+		subject(contracts.Author): {contracts.ContentEditOwn, contracts.ContentPublishOwn, contracts.ContentDeleteOwn, contracts.MediaEditOwn},
 		subject(contracts.Editor): {
 			contracts.ContentEditAny, contracts.ContentPublishAny, contracts.ContentDeleteAny, contracts.SchemaRead, contracts.SettingsRead,
+			contracts.MediaEditAny,
 		},
 		subject(contracts.Admin): {
 			contracts.ContentDeletePermanent, contracts.SchemaManage, contracts.SettingsManage, contracts.TokensManage, contracts.AuditRead,
-			contracts.MembersManage, contracts.EmailManage,
+			contracts.MembersManage, contracts.EmailManage, contracts.IndexesManage,
 		},
 		ownerSubject: {contracts.InstanceManage},
 	}

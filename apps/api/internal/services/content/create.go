@@ -67,6 +67,9 @@ func (s *Service) fill(ctx context.Context, t *target, input NewEntry) (err erro
 		}
 	}
 	t.Data = parseWhole(t.collection, t.Data, &issues)
+	if err := s.Files.Accept(ctx, t.collection, t.Data, nil, &issues); err != nil {
+		return err
+	}
 	if checkSize(t.Data, &issues); len(issues) > 0 || input.Slug == "" {
 		return issues.Err()
 	}

@@ -3,6 +3,7 @@ package content
 import (
 	"context"
 	"encoding/json"
+	"maps"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -61,9 +62,21 @@ func (s *Service) result(ctx context.Context, t *target) (result EntryResult, er
 	result = EntryResult{Item: rowItem(t.collection, t.Entry), Rev: t.Rev()}
 	if t.draft != nil {
 		result.Item.Data, result.Item.DraftSlug = t.working(), string(t.stagedSlug())
-		result.Item.LiveData, err = s.baseData(ctx, t)
+		if result.Item.LiveData, err = s.baseData(ctx, t); err != nil {
+			return result, err
+		}
 	}
-	return result, err
+	return result, s.present(ctx, t.collection, &result.Item)
+}
+
+// present fills in what items name, with a fixed number of queries.
+func (s *Service) present(ctx context.Context, c contracts.Collection, items ...*EntryItem) error {
+	var all []contracts.Data
+	for _, item := range items {
+		item.Data, item.LiveData = maps.Clone(item.Data), maps.Clone(item.LiveData)
+		all = append(all, item.Data, item.LiveData)
+	}
+	return s.Files.Present(ctx, c, false, all...)
 }
 
 // baseData is the entry without its pending draft.

@@ -10,10 +10,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-const (
-	maxWordsLength = 200
-	maxPage        = 10_000_000
-)
+const maxWordsLength = 200
 
 // ListInput picks and orders entries. Empty parts pick all.
 type ListInput struct {
@@ -37,15 +34,7 @@ func (in ListInput) query(c contracts.Collection) (contracts.EntryQuery, error) 
 	if !slices.Contains([]string{"", "asc", "desc"}, in.Order) {
 		issues.Add("order", contracts.IssueInvalidValue, "must be asc or desc")
 	}
-	switch {
-	case in.Page == nil:
-	case in.Cursor != "":
-		issues.Add("page", contracts.IssueInvalidValue, "cannot be used together with cursor")
-	case *in.Page < 1 || *in.Page > maxPage:
-		issues.Add("page", contracts.IssueInvalidValue, "must be from 1 to %d", maxPage)
-	default:
-		query.Offset = (*in.Page - 1) * query.Limit
-	}
+	query.Offset = issues.PageOffset(in.Page, in.Cursor, query.Limit)
 	return query, issues.Err()
 }
 

@@ -40,9 +40,9 @@ func (s *Service) AcquireLock(ctx context.Context, who contracts.Actor, ref cont
 		case status.HeldByCaller:
 			lock.AcquiredAt = status.Holder.AcquiredAt
 		case status.heldByOther():
-			err = s.emit(ctx, t, contracts.ContentLocked, contracts.Details{"takenFrom": status.Holder.AccountID})
+			err = s.Emit(ctx, t.changed(contracts.ContentLocked, contracts.Details{"takenFrom": status.Holder.AccountID}).Change)
 		default:
-			err = s.emit(ctx, t, contracts.ContentLocked, nil)
+			err = s.Emit(ctx, t.changed(contracts.ContentLocked, nil).Change)
 		}
 		if err != nil {
 			return err
@@ -68,7 +68,7 @@ func (s *Service) ReleaseLock(ctx context.Context, who contracts.Actor, ref cont
 		if err := s.Locks.Delete(ctx, t.collection, t.ID); err != nil {
 			return err
 		}
-		return s.emit(ctx, t, contracts.ContentUnlocked, nil)
+		return s.Emit(ctx, t.changed(contracts.ContentUnlocked, nil).Change)
 	})
 	return released, err
 }

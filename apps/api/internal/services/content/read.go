@@ -33,9 +33,12 @@ func (s *Service) Get(ctx context.Context, who contracts.Actor, ref contracts.En
 	}
 	err = s.browse(ctx, who, contracts.ContentRead, ref.Collection, func(c contracts.Collection) error {
 		entry, err := entries.Find(ctx, s.Entries, c, ref, contracts.Entry.IsLive)
+		if err != nil {
+			return err
+		}
 		entry.UpdatedAt = entry.LiveUpdatedAt
 		result = EntryResult{Item: liveItem(c, entry), Rev: entry.Rev()}
-		return err
+		return s.present(ctx, c, &result.Item)
 	})
 	return result, err
 }
@@ -65,6 +68,9 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, collection stri
 		}
 		for _, entry := range page.Items {
 			list.Items = append(list.Items, show(c, entry))
+		}
+		if err := s.present(ctx, c, contracts.Pointers(list.Items)...); err != nil {
+			return err
 		}
 		if input.Page == nil {
 			list.NextCursor = page.NextCursor

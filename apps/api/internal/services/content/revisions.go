@@ -55,7 +55,7 @@ func (s *Service) Compare(ctx context.Context, who contracts.Actor, ref contract
 		if t.draft != nil {
 			sides.Draft = withSlug(t.working(), t.stagedSlug())
 		}
-		return nil
+		return s.Files.Present(ctx, t.collection, false, sides.Live, sides.Draft)
 	})
 	return sides, err
 }

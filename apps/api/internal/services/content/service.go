@@ -16,6 +16,7 @@ import (
 // Entries holds the rows.
 type Entries interface {
 	entries.Reader
+	After(ctx context.Context, c contracts.Collection, id string, limit int) ([]contracts.Entry, error)
 	Insert(ctx context.Context, c contracts.Collection, e contracts.Entry) error
 	Update(ctx context.Context, c contracts.Collection, e contracts.Entry) error
 	Delete(ctx context.Context, c contracts.Collection, id string) error
@@ -55,5 +56,6 @@ type Service struct {
 	Revisions Revisions
 	Locks     Locks
 	Members   Members
+	Files     entries.Files
 	Jobs      contracts.Jobs
 }

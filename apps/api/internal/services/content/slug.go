@@ -39,8 +39,7 @@ func (s *Service) checkSlugFree(ctx context.Context, t *target, slug contracts.N
 
 // deriveSlug makes a free slug from the title, or none when there is no title.
 func (s *Service) deriveSlug(ctx context.Context, t *target, data contracts.Data) (contracts.NullString, error) {
-	field, _ := t.collection.Title()
-	title := data.Text(field.Slug)
+	title := t.collection.TitleOf(data)
 	if title == "" {
 		return "", nil
 	}

@@ -53,15 +53,22 @@ func outsideTrash(e contracts.Entry) bool { return !e.InTrash() }
 func (s *Service) load(ctx context.Context, who contracts.Actor, c contracts.Collection, ref contracts.EntryRef, visible func(contracts.Entry) bool) (*target, error) {
 	entry, err := entries.Find(ctx, s.Entries, c, ref, visible)
 	t := &target{who: who, collection: c, Entry: entry}
-	if err != nil || entry.DraftRevisionID == "" {
+	if err != nil {
 		return t, err
 	}
-	draft, found, err := s.Revisions.ByID(ctx, c, string(entry.DraftRevisionID))
+	return t, s.loadDraft(ctx, t)
+}
+
+func (s *Service) loadDraft(ctx context.Context, t *target) error {
+	if t.DraftRevisionID == "" {
+		return nil
+	}
+	draft, found, err := s.Revisions.ByID(ctx, t.collection, string(t.DraftRevisionID))
 	if err == nil && !found {
-		err = entries.ErrMissing(ref) // deleted for good since its row was read
+		err = entries.ErrMissing(contracts.EntryRef{Collection: t.collection.Slug, Key: t.ID}) // deleted for good since its row was read
 	}
 	t.draft = &draft
-	return t, err
+	return err
 }
 
 // inspect runs a read that shows drafts.
@@ -107,12 +114,18 @@ func (s *Service) saveSameVersion(ctx context.Context, t *target, action contrac
 }
 
 func (s *Service) emit(ctx context.Context, t *target, action contracts.Action, details contracts.Details) error {
-	all := contracts.Details{"slug": t.Slug, "locale": t.Locale}
-	maps.Copy(all, details)
-	return s.Emit(ctx, contracts.EntryChanged{
-		Change: contracts.Change{Action: action, By: t.who, TargetID: t.ID, Collection: t.collection.Slug, Details: all},
-		Entry:  t.Entry,
-	})
+	return s.Emit(ctx, t.changed(action, details))
+}
+
+func (t *target) changed(action contracts.Action, details contracts.Details) contracts.EntryChanged {
+	event := contracts.EntryChanged{
+		Change: contracts.Change{Action: action, By: t.who, TargetID: t.ID, Collection: t.collection.Slug, Details: contracts.Details{"slug": t.Slug, "locale": t.Locale}},
+		Entry:  t.Entry, Schema: t.collection,
+	}
+	if maps.Copy(event.Details, details); t.draft != nil {
+		event.Draft = t.working()
+	}
+	return event
 }
 
 func later(a, b contracts.Time) contracts.Time {

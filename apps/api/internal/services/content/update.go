@@ -35,6 +35,9 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, ref contracts
 			issues.Add("locale", contracts.IssueInvalidValue, "cannot be changed; create a translation instead")
 		}
 		changes := parseChanges(t.collection, patch.Data, &issues)
+		if err := s.Files.Accept(ctx, t.collection, changes, t.working(), &issues); err != nil {
+			return err
+		}
 		data := overlay(t.working(), changes)
 		if checkSize(data, &issues); len(issues) > 0 {
 			return issues.Err()

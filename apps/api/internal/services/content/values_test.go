@@ -26,7 +26,7 @@ func TestWhatIsSavedComesBackExactlyFromRowsDraftsAndDelivery(t *testing.T) {
 		"portableText": {`[{"_type":"divider","_key":"k1","z":1.50,"a":{"marks":["kbd"]}}]`},
 		"json":         {`"123"`, `true`, `123`, `{"z":1.0,"a":[12345678901234567890,1e999,"\\u0000","<"]}`},
 		"repeater":     {`[{"extra":"kept"}]`},
-		"image":        {`{"id":"x","alt":"A"}`, `"some-id"`},
+		"image":        {`{"provider":"external","src":"https://example.com/a.png","alt":"A"}`},
 	}
 	withPosts(t, nil, func(t *testing.T, s *apitest.Server, admin apitest.Client) {
 		for typeName, cases := range values {

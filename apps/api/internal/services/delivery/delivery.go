@@ -3,6 +3,7 @@
 package delivery
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 type Service struct {
 	Catalog entries.Catalog
 	Entries entries.Reader
+	Files   entries.Files
 }
 
 // PublicEntry is a published entry. It tells nothing of accounts or of pending edits.
@@ -57,7 +59,7 @@ func (s *Service) Get(ctx context.Context, site contracts.SiteRef, ref contracts
 			entry = translations[0]
 		}
 		item = public(c, entry)
-		return nil
+		return s.Files.Present(ctx, c, true, item.Data)
 	})
 	return item, err
 }
@@ -78,10 +80,11 @@ func (s *Service) List(ctx context.Context, site contracts.SiteRef, input Query)
 	err = s.read(ctx, site, input.Collection, func(c contracts.Collection) error {
 		found, err := entries.Page(ctx, s.Entries, c, query, input.Cursor)
 		page = contracts.Page[PublicEntry]{Items: make([]PublicEntry, len(found.Items)), NextCursor: found.NextCursor}
+		all := make([]contracts.Data, len(found.Items))
 		for i, entry := range found.Items {
-			page.Items[i] = public(c, entry)
+			page.Items[i], all[i] = public(c, entry), entry.Data
 		}
-		return err
+		return cmp.Or(err, s.Files.Present(ctx, c, true, all...))
 	})
 	return page, err
 }

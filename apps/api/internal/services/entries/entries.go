@@ -18,6 +18,7 @@ var localePattern = regexp.MustCompile(`^[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}$`
 // Reader finds entries, those in the trash too. An empty locale matches all.
 type Reader interface {
 	ByID(ctx context.Context, c contracts.Collection, id string) (contracts.Entry, bool, error)
+	ByIDs(ctx context.Context, c contracts.Collection, ids []string) ([]contracts.Entry, error)
 	BySlug(ctx context.Context, c contracts.Collection, slug, locale string) ([]contracts.Entry, error)
 	InGroup(ctx context.Context, c contracts.Collection, group, locale string) ([]contracts.Entry, error)
 	List(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) ([]contracts.Entry, *contracts.EntryPosition, error)
@@ -25,10 +26,22 @@ type Reader interface {
 
 // Catalog knows each site's collections.
 type Catalog interface {
+	All(ctx context.Context, siteID string) ([]contracts.Collection, error)
 	Collection(ctx context.Context, site contracts.SiteRef, slug string) (contracts.Collection, error)
 	CollectionByID(ctx context.Context, siteID, id string) (contracts.Collection, error)
 	// Read runs read again if the schema changed under it.
 	Read(ctx context.Context, site contracts.SiteRef, slug string, read func(contracts.Collection) error) error
+}
+
+// Replayer hands every entry of a collection to visit, for rebuilding an index, and counts them.
+type Replayer interface {
+	Replay(ctx context.Context, c contracts.Collection, visit func(context.Context, contracts.EntryChanged) error) (int, error)
+}
+
+// Files checks the media that entries name, and fills it in, both in place.
+type Files interface {
+	Accept(ctx context.Context, c contracts.Collection, changes, before contracts.Data, issues *contracts.Issues) error
+	Present(ctx context.Context, c contracts.Collection, forReaders bool, all ...contracts.Data) error
 }
 
 // CheckLocale records a locale that is given and is not well formed.

@@ -57,8 +57,9 @@ func TestParse(t *testing.T) {
 		{"repeater", row, `[{"n":1,"other":true}]`, `[{"n":1,"other":true}]`},
 		{"repeater", row, `[{},{"n":"1","k":"z"},null]`, "!f too_big,f.0.n required,f.1.n invalid_type,f.1.k invalid_value,f.2 invalid_type"},
 		{"image", `{}`, `[]`, "!f invalid_type"},
-		{"image", `{"allowedMimeTypes":["image/"]}`, `{"mimeType":"image/png"}`, `{"mimeType":"image/png"}`},
-		{"image", `{"allowedMimeTypes":["image/png"]}`, `{"mimeType":"image/gif"}`, "!f invalid_value"},
+		{"image", `{}`, `"some-id"`, `{"id":"some-id"}`},
+		{"file", `{}`, `{"alt":"No id"}`, "!f.id required"},
+		{"image", `{}`, `{"provider":"external","src":"javascript:x"}`, "!f.src invalid_format"},
 	} {
 		field := contracts.FieldOptions{Type: c.typeName}
 		if err := json.Unmarshal([]byte(c.rules), &field.Validation); err != nil {

@@ -2,35 +2,43 @@ package fieldtypes
 
 import (
 	"encoding/json"
-	"slices"
-	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-// imageType is a media id, or an object that describes an image. It is stored as given.
+// External is the provider of a file that is not in the library, and has a src instead of an id.
+const External = "external"
+
+const fileProperties = `provider?: "local" | "external"; id?: string; src?: string; url?: string; filename?: string; mimeType?: string; size?: number`
+
+// imageType names an image in the library. The media service checks the id, and fills in the rest when it is read.
 func imageType() Type {
 	return Type{
-		Name: "image", Storage: contracts.StoreJSON, Kind: "image", InRepeater: true,
-		TypeScript: always("string | { id?: string; src?: string; alt?: string; [key: string]: unknown }"), parse: parseImage,
+		Name: "image", Storage: contracts.StoreJSON, Kind: "image", InRepeater: true, parse: parseMedia,
+		TypeScript: always("{ " + fileProperties + "; width?: number; height?: number; alt?: string; caption?: string; blurhash?: string; dominantColor?: string }"),
 	}
 }
 
-func parseImage(v value) json.RawMessage {
-	if v.raw[0] == '"' {
+// fileType names any file in the library.
+func fileType() Type {
+	t := imageType()
+	t.Name, t.Kind, t.TypeScript = "file", "file", always("{ "+fileProperties+" }")
+	return t
+}
+
+func parseMedia(v value) json.RawMessage {
+	if v.raw[0] == '"' && !IsBlank(v.raw) {
+		return json.RawMessage(`{"id":` + string(v.raw) + `}`)
+	}
+	media, ok := decode[contracts.Data](v, "a media id or an object")
+	switch {
+	case !ok:
+		return nil
+	case media.Text("provider") == External && !isLink(media.Text("src")):
+		return v.child("src", nil).refuse(contracts.IssueInvalidFormat, "must be an address")
+	case media.Text("provider") != External && media.Text("id") == "":
+		return v.child("id", nil).refuse(contracts.IssueRequired, "is required, and must be a string")
+	default:
 		return v.asGiven()
 	}
-	image, ok := decode[contracts.Data](v, "a media id or an object")
-	if !ok {
-		return nil
-	}
-	stated, allowed := strings.ToLower(image.Text("mimeType")), v.rules.AllowedMimeTypes
-	covers := func(rule string) bool {
-		rule = strings.ToLower(rule)
-		return stated == rule || strings.HasSuffix(rule, "/") && strings.HasPrefix(stated, rule)
-	}
-	if stated != "" && len(allowed) > 0 && !slices.ContainsFunc(allowed, covers) {
-		return v.refuse(contracts.IssueInvalidValue, "must be of the type %s", strings.Join(allowed, " or "))
-	}
-	return v.asGiven()
 }

@@ -9,7 +9,7 @@ import (
 
 // repeaterType is a list of rows. Sub-fields are checked, and other keys kept.
 func repeaterType() Type {
-	return Type{Name: "repeater", Storage: contracts.StoreJSON, Kind: "repeater", TypeScript: repeaterTypeScript, parse: parseRepeater}
+	return Type{Name: "repeater", Storage: contracts.StoreJSON, Kind: "repeater", TypeScript: repeaterTypeScript, parse: parseRepeater, subFields: repeaterSubFields}
 }
 
 func parseRepeater(v value) json.RawMessage {
@@ -23,6 +23,14 @@ func parseRepeater(v value) json.RawMessage {
 		}
 	}
 	return v.asGiven()
+}
+
+func repeaterSubFields(rules contracts.Validation, _ json.RawMessage) map[string]contracts.FieldOptions {
+	fields := make(map[string]contracts.FieldOptions, len(rules.SubFields))
+	for _, sub := range rules.SubFields {
+		fields[sub.Slug] = subFieldOptions(sub)
+	}
+	return fields
 }
 
 func subFieldOptions(sub contracts.SubField) contracts.FieldOptions {

@@ -21,13 +21,15 @@ type Type struct {
 	TypeScript func(rules contracts.Validation) string
 	// parse checks a value that is not null, and returns the form that is stored.
 	parse func(v value) json.RawMessage
+	// subFields is set for a list of rows, and gives the fields of one row.
+	subFields func(rules contracts.Validation, row json.RawMessage) map[string]contracts.FieldOptions
 }
 
 // All lists the types.
 func All() []Type {
 	return []Type{
 		stringType(), textType(), slugType(), urlType(), numberType(), integerType(), booleanType(), datetimeType(),
-		dateType(), selectType(), multiSelectType(), portableTextType(), jsonType(), repeaterType(), imageType(),
+		dateType(), selectType(), multiSelectType(), portableTextType(), jsonType(), repeaterType(), imageType(), fileType(),
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // EmDash's types that Pilcrow lacks. Any other unknown type is a mistake in the file.
-func foreignTypes() []string { return []string{"file", "reference", "blocks"} }
+func foreignTypes() []string { return []string{"reference", "blocks"} }
 
 func (r run) importCollection(ctx context.Context, wanted seedCollection) error {
 	// These name fields, so they wait until the fields exist.

@@ -119,7 +119,7 @@ func (b batch) keepWhatIsStored(entry *seedEntry) {
 	}
 	entry.Attachments = content.Attachments{}
 	for _, slug := range slices.Sorted(maps.Keys(entry.Data)) {
-		if entry.Data[slug] = b.linkMedia(entry.Data[slug]); b.leftOut[b.collection.Slug+"."+slug] {
+		if entry.Data[slug] = b.placeMedia(entry.Data[slug]); b.leftOut[b.collection.Slug+"."+slug] {
 			delete(entry.Data, slug)
 		}
 	}

@@ -1,14 +1,18 @@
 package seeds
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"maps"
+	"net/http"
 	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/settings"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -21,6 +25,9 @@ type Service struct {
 	Settings *settings.Service
 	Schema   *schema.Service
 	Content  *content.Service
+	Media    *media.Service
+	// Client is the guarded one, since the addresses come from a file.
+	Client *http.Client
 }
 
 // Options narrows an import.
@@ -31,6 +38,8 @@ type Options struct {
 	NoMedia bool
 	// DryRun does everything, and then keeps none of it.
 	DryRun bool
+	// Folder is where the seed is, for the files that it names by path.
+	Folder fs.FS
 }
 
 // run is one import under way.
@@ -42,6 +51,8 @@ type run struct {
 	report *Report
 	// leftOut holds "collection.field" for each field that was not imported.
 	leftOut map[string]bool
+	// files holds each file that a new entry names.
+	files map[mediaSource]fetched
 }
 
 var errDryRun = errors.New("dry run")
@@ -49,12 +60,30 @@ var errDryRun = errors.New("dry run")
 // Import adds what the file has and the site lacks, in one transaction. It
 // overwrites nothing, so importing twice is safe. One bad part refuses the whole file.
 func (s *Service) Import(ctx context.Context, who contracts.Actor, file io.Reader, options Options) (Report, error) {
+	text, err := read(file)
+	if err != nil {
+		return Report{}, err
+	}
+	// Files are fetched outside the transaction. A rehearsal finds which are needed, and that the rest is sound.
+	files := map[mediaSource]fetched{}
+	if !options.DryRun && !options.NoMedia && bytes.Contains(text, []byte(`"$media"`)) {
+		rehearsal := options
+		rehearsal.DryRun = true
+		if _, err := s.attempt(ctx, who, text, rehearsal, files); err != nil {
+			return Report{}, err
+		}
+		files = s.fetchAll(ctx, who, options.Folder, slices.Collect(maps.Keys(files)))
+	}
+	return s.attempt(ctx, who, text, options, files)
+}
+
+func (s *Service) attempt(ctx context.Context, who contracts.Actor, text []byte, options Options, files map[mediaSource]fetched) (Report, error) {
 	report := Report{DryRun: options.DryRun, NotImported: []Omission{}}
-	parsed, err := read(file)
+	parsed, err := parse(text)
 	if err != nil {
 		return report, err
 	}
-	r := run{Service: s, Options: options, who: who, seed: parsed, report: &report, leftOut: map[string]bool{}}
+	r := run{Service: s, Options: options, who: who, seed: parsed, report: &report, leftOut: map[string]bool{}, files: files}
 	err = s.Write(ctx, who, contracts.SchemaManage, func(ctx context.Context) error {
 		if err := r.importAll(ctx); err != nil || !options.DryRun {
 			return err
@@ -108,6 +137,8 @@ func (r run) importSettings(ctx context.Context) error {
 		switch {
 		case !settings.Known(name):
 			r.report.omit("the setting "+name, 1, "Pilcrow has no such setting")
+		case len(settings.FilesNamed(contracts.Settings{name: r.seed.Settings[name]})) > 0:
+			r.report.omit("the setting "+name, 1, "it names a file of another library")
 		case current[name] != nil:
 			r.report.Settings.Existing++
 		case !contracts.NoValue(r.seed.Settings[name]):

@@ -2,11 +2,29 @@ package seeds
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"net/http"
+	"net/url"
+	"path"
+	"sync"
 
+	"golang.org/x/sync/errgroup"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
+	"github.com/pilcrow-cms/pilcrow/packages/jsonedit"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
+const parallelFetches = 4
+
+// mediaSource is the inside of a {"$media": …}.
 type mediaSource struct {
 	URL      string `json:"url"`
 	File     string `json:"file"`
@@ -15,7 +33,13 @@ type mediaSource struct {
 	Caption  string `json:"caption"`
 }
 
-// externalImage is an image that lives elsewhere, in the shape EmDash gives one.
+// fetched is what became of a source: its id in the library, or why it has none.
+type fetched struct {
+	id     string
+	failed error
+}
+
+// externalImage is a file that lives elsewhere, in the shape EmDash gives one.
 type externalImage struct {
 	Provider string `json:"provider"`
 	Src      string `json:"src"`
@@ -24,44 +48,86 @@ type externalImage struct {
 	Caption  string `json:"caption,omitempty"`
 }
 
-// linkMedia replaces each {"$media": …} in value, at any depth, with a link to
-// where the file is. All else stays byte for byte.
-func (r run) linkMedia(value json.RawMessage) json.RawMessage {
-	if !bytes.Contains(value, []byte(`"$media"`)) || value[0] == '"' {
+// placeMedia replaces each {"$media": …} in value, at any depth. All else stays byte for byte.
+func (r run) placeMedia(value json.RawMessage) json.RawMessage {
+	if !bytes.Contains(value, []byte(`"$media"`)) {
 		return value
 	}
 	var wrapper struct {
 		Media *mediaSource `json:"$media"`
 	}
-	if json.Unmarshal(value, &wrapper) == nil && wrapper.Media != nil {
-		return r.link(*wrapper.Media)
+	if json.Unmarshal(value, &wrapper) != nil || wrapper.Media == nil {
+		return jsonedit.Each(value, func(_ string, part json.RawMessage) json.RawMessage { return r.placeMedia(part) })
 	}
-	var rewritten []byte
-	copied := 0
-	decoder := json.NewDecoder(bytes.NewReader(value))
-	_, err := decoder.Token() // the opening bracket
-	for err == nil && decoder.More() {
-		if value[0] == '{' {
-			_, _ = decoder.Token() // the key; the file is known to be valid JSON
-		}
-		var part json.RawMessage
-		err = decoder.Decode(&part)
-		end := int(decoder.InputOffset())
-		rewritten = append(append(rewritten, value[copied:end-len(part)]...), r.linkMedia(part)...)
-		copied = end
+	source := *wrapper.Media
+	outcome, tried := r.files[source]
+	switch r.files[source] = outcome; {
+	case outcome.id != "":
+		r.report.Media.Created++
+		return json.RawMessage(`{"id":"` + outcome.id + `"}`)
+	case tried && outcome.failed != nil:
+		r.report.omit("the file "+cmp.Or(source.URL, source.File), 1, outcome.failed.Error()+"; entries link to where it is")
+	case r.NoMedia:
+		r.report.omit("media files", 1, "as asked; entries link to where the files are")
+	default:
+		r.report.Media.Created++ // a rehearsal fetches nothing
 	}
-	return append(rewritten, value[copied:]...)
+	link, _ := contracts.EncodeJSON(externalImage{fieldtypes.External, cmp.Or(source.URL, path.Join("/", source.File)), source.Alt, source.Filename, source.Caption})
+	return link
 }
 
-func (r run) link(media mediaSource) json.RawMessage {
-	reason := "this version of Pilcrow has no media library; entries link to where the files are"
-	if r.NoMedia {
-		reason = "as asked; entries link to where the files are"
+// fetchAll brings files into the library. One that cannot be had is reported, and stops nothing.
+func (s *Service) fetchAll(ctx context.Context, who contracts.Actor, folder fs.FS, sources []mediaSource) map[mediaSource]fetched {
+	var mu sync.Mutex
+	var running errgroup.Group
+	running.SetLimit(parallelFetches)
+	files := map[mediaSource]fetched{}
+	for _, source := range sources {
+		running.Go(func() error {
+			id, err := s.fetch(ctx, who, folder, source)
+			mu.Lock()
+			defer mu.Unlock()
+			files[source] = fetched{id, err}
+			return nil
+		})
 	}
-	r.report.omit("media files", 1, reason)
-	if media.URL == "" {
-		media.URL = media.File
+	_ = running.Wait() // none fails
+	return files
+}
+
+func (s *Service) fetch(ctx context.Context, who contracts.Actor, folder fs.FS, source mediaSource) (id string, err error) {
+	body, name, err := s.open(ctx, folder, source)
+	if err != nil {
+		return "", err
 	}
-	image, _ := contracts.EncodeJSON(externalImage{"external", media.URL, media.Alt, media.Filename, media.Caption})
-	return image
+	defer body.Close()
+	file, err := s.Media.Receive(ctx, who, media.Source{Filename: cmp.Or(source.Filename, name), Body: body})
+	if err != nil {
+		return "", err
+	}
+	defer file.Close()
+	added, err := s.Media.Add(ctx, who, file, media.Labels{Alt: source.Alt, Caption: source.Caption})
+	return added.Item.ID, err
+}
+
+func (s *Service) open(ctx context.Context, folder fs.FS, source mediaSource) (body io.ReadCloser, name string, err error) {
+	if source.URL == "" && folder != nil {
+		if body, err = folder.Open(path.Clean(source.File)); errors.Is(err, fs.ErrNotExist) {
+			body, err = folder.Open("uploads/" + path.Clean(source.File))
+		}
+		return body, source.File, err
+	}
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, source.URL, nil)
+	if err != nil {
+		return nil, "", err
+	}
+	response, err := s.Client.Do(request)
+	if failure, ok := errors.AsType[*url.Error](err); ok {
+		return nil, "", failure.Err
+	}
+	if response.StatusCode != http.StatusOK {
+		return nil, "", errors.Join(fmt.Errorf("its server answered %d", response.StatusCode), response.Body.Close())
+	}
+	_, name = path.Split(request.URL.Path)
+	return response.Body, name, nil
 }

@@ -13,6 +13,7 @@ type Report struct {
 	Collections Tally `json:"collections"`
 	Fields      Tally `json:"fields"`
 	Entries     Tally `json:"entries"`
+	Media       Tally `json:"media"`
 	// NotImported lists what was left out or changed.
 	NotImported []Omission `json:"notImported"`
 }

@@ -45,20 +45,25 @@ type seedEntry struct {
 	content.NewEntry
 }
 
-func read(file io.Reader) (parsed seed, err error) {
+// read returns the file as clean JSON.
+func read(file io.Reader) ([]byte, error) {
 	// Windows tools save UTF-16, and mark it.
 	text, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(encoding.Nop.NewDecoder())), MaxBytes+1))
 	switch {
 	case err != nil:
-		return parsed, fmt.Errorf("read the file: %w", err)
+		return nil, fmt.Errorf("read the file: %w", err)
 	case len(text) > MaxBytes:
-		return parsed, contracts.PayloadTooLarge.Errorf("A seed file must be at most %d MB.", MaxBytes>>20)
+		return nil, contracts.PayloadTooLarge.Errorf("A seed file must be at most %d MB.", MaxBytes>>20)
 	case len(bytes.TrimSpace(text)) == 0:
-		return parsed, contracts.InvalidJSON.Errorf("The file is empty.")
+		return nil, contracts.InvalidJSON.Errorf("The file is empty.")
 	}
 	if text, err = jsonguard.Clean(text, contracts.MaxJSONDepth+extraDepth); err != nil {
-		return parsed, contracts.InvalidJSON.Errorf("This is not a usable seed file: %v.", err)
+		return nil, contracts.InvalidJSON.Errorf("This is not a usable seed file: %v.", err)
 	}
+	return text, nil
+}
+
+func parse(text []byte) (parsed seed, err error) {
 	if json.Unmarshal(text, &parsed.sections) != nil || strings.Trim(string(parsed.sections["version"]), `"`) != "1" {
 		return parsed, contracts.ValidationError.Errorf(`This is not an EmDash seed: a seed is one JSON object with "version": "1".`)
 	}

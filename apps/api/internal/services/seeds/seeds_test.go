@@ -38,6 +38,7 @@ const sample = `{
 }`
 
 func importText(t *testing.T, s *apitest.Server, text string, options seeds.Options) (seeds.Report, error) {
+	options.NoMedia = options.Folder == nil
 	return s.Seeds.Import(t.Context(), s.Operator("default"), strings.NewReader(text), options)
 }
 

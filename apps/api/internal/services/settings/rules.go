@@ -28,6 +28,7 @@ func siteRules() rules {
 		"dateFormat":   text(100),
 		"timezone":     textThat(isTimeZone, "must be an IANA time zone, such as Europe/Paris"),
 		"staging":      field("boolean", contracts.Validation{}),
+		"allowSvg":     field("boolean", contracts.Validation{}),
 		"social": rules{
 			"twitter": handle, "github": handle, "facebook": handle, "instagram": handle, "linkedin": handle, "youtube": handle,
 		}.group,

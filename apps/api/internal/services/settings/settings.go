@@ -3,10 +3,14 @@ package settings
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"maps"
 	"slices"
+	"strings"
+
+	"github.com/tidwall/gjson"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -17,10 +21,16 @@ type Store interface {
 	Set(ctx context.Context, siteID, name string, value json.RawMessage) error
 }
 
+// Library finds the files that settings name.
+type Library interface {
+	Ready(ctx context.Context, siteID string, ids []string) ([]contracts.Media, error)
+}
+
 // Service manages settings.
 type Service struct {
 	contracts.Kernel
-	Store Store
+	Store   Store
+	Library Library
 }
 
 // Get returns the settings that have a value.
@@ -43,6 +53,9 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, patch contrac
 		if updated = siteRules().merge("", current, patch, &issues); len(issues) > 0 {
 			return issues.Err()
 		}
+		if err := s.checkFiles(ctx, who.SiteID, current, updated); err != nil {
+			return err
+		}
 		var changed []string
 		for _, name := range slices.Sorted(maps.Keys(patch)) {
 			if bytes.Equal(current[name], updated[name]) {
@@ -59,6 +72,30 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, patch contrac
 		return s.Emit(ctx, contracts.Change{Action: contracts.SettingsUpdated, By: who, TargetID: who.SiteID, Details: contracts.Details{"names": changed}})
 	})
 	return updated, err
+}
+
+// FilesNamed returns the id of each file that settings name, by the setting's path.
+func FilesNamed(settings contracts.Settings) map[string]string {
+	named := map[string]string{}
+	for _, path := range []string{"logo", "favicon", "seo.defaultOgImage"} {
+		name, within, _ := strings.Cut(path+".mediaId", ".")
+		if id := gjson.GetBytes(settings[name], within).Str; id != "" {
+			named[path] = id
+		}
+	}
+	return named
+}
+
+func (s *Service) checkFiles(ctx context.Context, siteID string, before, after contracts.Settings) error {
+	for path, id := range FilesNamed(after) {
+		if id == FilesNamed(before)[path] {
+			continue
+		}
+		if found, err := s.Library.Ready(ctx, siteID, []string{id}); len(found) == 0 {
+			return cmp.Or(err, contracts.Invalid(path+".mediaId", "names no file in this site's library"))
+		}
+	}
+	return nil
 }
 
 // Known reports whether name is a setting.

@@ -14,7 +14,8 @@ func TestSettingsMergeClearAndRefuseTogether(t *testing.T) {
 		admin := s.Admin()
 		const update = "POST /api/settings"
 		admin.OK("GET /api/settings").Has("@this", "{}")
-		admin.OK(update, `{"logo":{"mediaId":"m"},"social":{"github":"a","twitter":"b"},"timezone":"Asia/Tokyo","unknown":1}`)
+		admin.Do(update, `{"logo":{"mediaId":"m"}}`).Invalid("logo.mediaId")
+		admin.OK(update, `{"logo":{"mediaId":%q},"social":{"github":"a","twitter":"b"},"timezone":"Asia/Tokyo","unknown":1}`, admin.Image())
 		admin.OK(update, `{"logo":null,"social":{"github":null,"youtube":"c"},"staging":false}`)
 
 		admin.Do(update, `{"title":"Lost","favicon":{},"postsPerPage":101,"seo":{"robotsTxt":1},"social":[],"timezone":"Local","url":"ftp://x"}`).

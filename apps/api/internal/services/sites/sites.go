@@ -33,8 +33,8 @@ type Members interface {
 	Enter(ctx context.Context, who contracts.Actor) error
 }
 
-// Tables drops the tables of a site that is being deleted.
-type Tables interface {
+// Holding is what a site has outside the system tables, and must give up before it is deleted.
+type Holding interface {
 	DropAll(ctx context.Context, who contracts.Actor, force bool) error
 }
 
@@ -44,7 +44,7 @@ type Service struct {
 	Store    Store
 	Settings Settings
 	Members  Members
-	Tables   Tables
+	Holdings []Holding
 }
 
 // NewSite is a site to create.
@@ -123,7 +123,7 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, key string, p
 	return site, err
 }
 
-// Delete removes a site and all it holds. One that has entries needs force.
+// Delete removes a site and all it holds. One that has entries or files needs force.
 func (s *Service) Delete(ctx context.Context, who contracts.Actor, key string, force bool) error {
 	return s.WriteInstance(ctx, who, contracts.InstanceManage, func(ctx context.Context) error {
 		site, err := s.Get(ctx, who, key)
@@ -133,8 +133,10 @@ func (s *Service) Delete(ctx context.Context, who contracts.Actor, key string, f
 		if site.Slug == contracts.DefaultSite {
 			return contracts.ValidationError.Errorf("The default site answers requests that name no other, and cannot be deleted.")
 		}
-		if err := s.Tables.DropAll(ctx, who.In(site.ID), force); err != nil {
-			return err
+		for _, holding := range s.Holdings {
+			if err := holding.DropAll(ctx, who.In(site.ID), force); err != nil {
+				return err
+			}
 		}
 		if err := s.Store.Delete(ctx, site.ID); err != nil {
 			return err

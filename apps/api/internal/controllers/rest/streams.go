@@ -1,0 +1,51 @@
+package rest
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
+	"github.com/labstack/echo/v4"
+)
+
+// streamTimeout is for a large file on a slow line.
+const streamTimeout = time.Hour
+
+func binary() *huma.Schema { return &huma.Schema{Type: huma.TypeString, Format: "binary"} }
+
+// Takes describes a body of bytes, which the route reads through Call.Stream.
+func (r Route) Takes(mediaType string) Route { return r.taking(mediaType, binary()) }
+
+// TakesForm describes a multipart body of one file and some texts, which the route reads through Call.Stream.
+func (r Route) TakesForm(file string, texts ...string) Route {
+	form := &huma.Schema{Type: huma.TypeObject, Required: []string{file}, Properties: map[string]*huma.Schema{file: binary()}}
+	for _, name := range texts {
+		form.Properties[name] = &huma.Schema{Type: huma.TypeString}
+	}
+	return r.taking(echo.MIMEMultipartForm, form)
+}
+
+func (r Route) taking(mediaType string, schema *huma.Schema) Route {
+	r.stream = &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{mediaType: {Schema: schema}}}
+	return r
+}
+
+// Stream returns the request, with time to read a large body.
+func (c *Call) Stream() *http.Request {
+	_ = http.NewResponseController(c.echo.Response()).SetReadDeadline(time.Now().Add(streamTimeout)) // a test's recorder has none
+	return c.echo.Request()
+}
+
+// Stream is Open for a route that writes its own reply.
+func Stream[I any](g Group, route Route, handle func(context.Context, *I) (http.HandlerFunc, error)) {
+	route.operation.Responses = map[string]*huma.Response{"200": {Description: "The bytes.", Content: map[string]*huma.MediaType{"*/*": {Schema: binary()}}}}
+	register(g, route, g.api.openGate, func(ctx context.Context, _ *Call, input *I) (*huma.StreamResponse, error) {
+		write, err := handle(ctx, input)
+		return &huma.StreamResponse{Body: func(ctx huma.Context) {
+			c := humaecho.UnwrapV4(ctx)
+			write(c.Response(), c.Request())
+		}}, err
+	})
+}

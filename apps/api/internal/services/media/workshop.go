@@ -1,0 +1,69 @@
+package media
+
+import (
+	"context"
+	"log/slog"
+	"runtime"
+	"sync/atomic"
+
+	"golang.org/x/sync/semaphore"
+	"golang.org/x/sync/singleflight"
+
+	"github.com/pilcrow-cms/pilcrow/packages/imaging"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+const (
+	// memoryBudget bounds the images being decoded at once. One that needs more runs alone.
+	memoryBudget = 512 << 20
+	maxWaiting   = 500
+	// Past these, an upload goes without a placeholder rather than take the memory.
+	maxDescribedBytes = 50 << 20
+	maxDescribeCost   = 256 << 20
+)
+
+// Workshop bounds the CPU and the memory that images take.
+type Workshop struct {
+	logger  *slog.Logger
+	benches *semaphore.Weighted
+	memory  *semaphore.Weighted
+	waiting atomic.Int32
+	// shared lets concurrent requests for one size share one resize.
+	shared singleflight.Group
+}
+
+// NewWorkshop leaves half the processors to everything else.
+func NewWorkshop(logger *slog.Logger) *Workshop {
+	return &Workshop{logger: logger, benches: semaphore.NewWeighted(int64(max(1, runtime.GOMAXPROCS(0)/2))), memory: semaphore.NewWeighted(memoryBudget)}
+}
+
+// run waits for a turn at decoding an image. With too many waiting it refuses at once.
+func (w *Workshop) run(ctx context.Context, info imaging.Info, work func() error) error {
+	defer w.waiting.Add(-1)
+	busy := contracts.Busy.Errorf("Too many images are waiting to be resized. Try again.")
+	if w.waiting.Add(1) > maxWaiting || w.benches.Acquire(ctx, 1) != nil {
+		return busy
+	}
+	defer w.benches.Release(1)
+	cost := min(imaging.Cost(info), memoryBudget)
+	if w.memory.Acquire(ctx, cost) != nil {
+		return busy
+	}
+	defer w.memory.Release(cost)
+	return work()
+}
+
+// describe adds a blurhash and a dominant colour, if it can. An upload never fails for want of them.
+func (w *Workshop) describe(ctx context.Context, file *Received, info imaging.Info) {
+	if !imaging.CanDecode(file.MimeType) || file.Size > maxDescribedBytes || imaging.Cost(info) > maxDescribeCost {
+		return
+	}
+	err := w.run(ctx, info, func() error {
+		placeholder, err := imaging.Describe(file.spooled, file.Size)
+		file.Blurhash, file.DominantColor = contracts.NullString(placeholder.Blurhash), contracts.NullString(placeholder.DominantColor)
+		return err
+	})
+	if err != nil {
+		w.logger.Info("an image gets no placeholder", "reason", err)
+	}
+}
