@@ -29,10 +29,10 @@ type Options struct {
 // Store holds objects by key. It is safe for concurrent use, and refuses a key that fails CheckKey.
 // No key is a folder of another: with "a/b" stored, "a" is never uploaded.
 type Store interface {
-	// Upload streams options.Size bytes of body. A reader sees the old object or the
-	// new one, never a part, and an upload that fails leaves the old one.
+	// Upload streams body to its end. A reader sees the old object or the new one, never a
+	// part, and an upload that fails leaves the old one. An error of body or ctx is wrapped.
 	Upload(ctx context.Context, key string, body io.Reader, options UploadOptions) error
-	// Download streams an object, or a part of it that starts inside it.
+	// Download streams an object, or as much of a part as it has.
 	Download(ctx context.Context, key string, part Range) (io.ReadCloser, error)
 	Exists(ctx context.Context, key string) (Object, bool, error)
 	// Delete succeeds for a key that holds nothing.
@@ -54,11 +54,12 @@ type Object struct {
 
 // UploadOptions describes a body.
 type UploadOptions struct {
+	// Size is -1 when unknown. Otherwise a body of another length fails the upload.
 	Size        int64
 	ContentType string
 }
 
-// Range is a part of an object. A Length of zero, or one past the end, reads to the end.
+// Range is a part of an object. A Length of zero reads to the end.
 type Range struct {
 	Offset, Length int64
 }
