@@ -3,84 +3,84 @@ package imaging
 import (
 	"bufio"
 	"errors"
+	"fmt"
 	"image"
 	"image/draw"
-	"image/gif"
 	"image/jpeg"
 	"image/png"
-	"io"
 
-	libwebp "github.com/gen2brain/webp"
 	pixels "github.com/kovidgoyal/imaging"
-	"golang.org/x/image/webp"
 )
 
-// load returns a picture upright and in sRGB, scaled to a size. Scaling comes first, so the other steps have little to do.
-func load(file io.ReaderAt, size int64, info Info, width, height int) (image.Image, error) {
-	picture, err := decode(bufio.NewReaderSize(io.NewSectionReader(file, 0, size), 64<<10), info)
-	if err != nil {
-		return nil, errors.Join(ErrCorrupt, err)
+// maxSide is JPEG's and GIF's own limit. A PNG can be one endless row, whose filter weights would take gigabytes.
+const maxSide = 1<<16 - 1
+
+func readDecodableHeader(s *source) (header, error) {
+	h, err := readHeader(s)
+	switch {
+	case err != nil:
+	case !CanDecode(h.Format.MIME()):
+		err = ErrUnsupported
+	case max(h.Width, h.Height) > maxSide:
+		err = fmt.Errorf("%w: a side is longer than %d pixels", ErrUnsupported, maxSide)
 	}
-	if info.isOnItsSide() {
-		width, height = height, width
+	return h, err
+}
+
+// load returns a picture upright and at a size. Scaling comes first, so that turning has little to do.
+func load(s *source, h header, size image.Point) (image.Image, error) {
+	picture, err := decode(s, h)
+	if errors.As(err, new(jpeg.UnsupportedError)) {
+		return nil, fmt.Errorf("%w: %w", ErrUnsupported, err)
+	} else if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrCorrupt, err)
 	}
-	picture = pixels.Resize(picture, width, height, pixels.CatmullRom)
-	return turnUpright(inSRGB(picture, info), info.orientation), nil
+	if h.isOnItsSide() {
+		size.X, size.Y = size.Y, size.X
+	}
+	if picture.Bounds().Size() != size {
+		picture = pixels.ResizeWithOpacity(picture, size.X, size.Y, pixels.CatmullRom, h.Format == JPEG)
+	}
+	return turnUpright(picture, h.orientation), nil
 }
 
 // decode returns the first frame of an animation.
-func decode(file io.Reader, info Info) (image.Image, error) {
-	switch {
-	case info.Format == JPEG:
-		return jpeg.Decode(file)
-	case info.Format == PNG:
-		return png.Decode(file)
-	case info.Format == WebP && info.metadata != nil && info.metadata.HasFrames:
-		return libwebp.Decode(file)
-	case info.Format == WebP:
-		picture, err := webp.Decode(file)
-		widenRange(picture)
-		return picture, err
-	}
-	frame, err := gif.Decode(file)
-	if err != nil {
-		return nil, err
-	}
-	canvas := image.NewNRGBA(image.Rect(0, 0, info.Width, info.Height))
-	draw.Draw(canvas, frame.Bounds(), frame, frame.Bounds().Min, draw.Src)
-	return canvas, nil
-}
-
-// widenRange corrects a lossy WebP, whose samples have video's range while image.YCbCr reads them with JPEG's.
-func widenRange(picture image.Image) {
-	if withAlpha, ok := picture.(*image.NYCbCrA); ok {
-		picture = &withAlpha.YCbCr
-	}
-	planes, ok := picture.(*image.YCbCr)
-	if !ok || planes == nil {
-		return
-	}
-	for i, y := range planes.Y {
-		planes.Y[i] = uint8(min(max((int(y)-16)*255/219, 0), 255))
-	}
-	for _, plane := range [][]uint8{planes.Cb, planes.Cr} {
-		for i, c := range plane {
-			plane[i] = uint8(min(max((int(c)-128)*255/224+128, 0), 255))
-		}
+func decode(s *source, h header) (image.Image, error) {
+	switch h.Format {
+	case JPEG:
+		return decodeJPEG(s, h)
+	case WebP:
+		return decodeWebP(s, h)
+	case GIF:
+		return decodeGIF(s, h)
+	default:
+		return png.Decode(bufio.NewReaderSize(s.open(s.whole()), 64<<10))
 	}
 }
 
-// inSRGB applies a colour profile, since what is written carries none. One that cannot be applied is ignored.
-func inSRGB(picture image.Image, info Info) image.Image {
-	if info.metadata == nil {
+// onCanvas places a frame, which may be smaller than its animation.
+func onCanvas(frame image.Image, corner image.Point, h header) image.Image {
+	canvas := image.Rect(0, 0, int(h.width), int(h.height))
+	if frame.Bounds() == canvas {
+		return frame
+	}
+	return pixels.Paste(image.NewNRGBA(canvas), frame, corner)
+}
+
+func turnUpright(picture image.Image, orientation int64) image.Image {
+	turn, needed := map[int64]func(image.Image) image.Image{
+		2: pixels.FlipH, 3: pixels.Rotate180, 4: pixels.FlipV, 5: pixels.Transpose, 6: pixels.Rotate270, 7: pixels.Transverse, 8: pixels.Rotate90,
+	}[orientation]
+	if !needed {
 		return picture
 	}
-	profile, err := info.metadata.ICCProfile()
-	if err != nil || profile == nil {
-		return picture
-	}
-	if converted, err := pixels.ConvertToSRGB(profile, pixels.Relative, true, picture); err == nil {
-		return converted
-	}
-	return picture
+	return turn(picture)
+}
+
+// onWhite is for where there is no transparency, which would otherwise come out black.
+func onWhite(picture image.Image) *image.RGBA {
+	canvas := image.NewRGBA(picture.Bounds())
+	draw.Draw(canvas, canvas.Rect, image.White, image.Point{}, draw.Src)
+	draw.Draw(canvas, canvas.Rect, picture, canvas.Rect.Min, draw.Over)
+	return canvas
 }

@@ -19,14 +19,16 @@ type Placeholder struct {
 	DominantColor string
 }
 
-// Describe decodes an image to make its placeholder.
+// Describe decodes an image to make its placeholder. It fails as Inspect does, and never panics.
 func Describe(file io.ReaderAt, size int64) (placeholder Placeholder, err error) {
+	s := &source{file: file, size: size}
+	defer s.explain(&err)
 	defer contain(&err)
-	info, err := inspectDecodable(file, size)
+	h, err := readDecodableHeader(s)
 	if err != nil {
 		return placeholder, err
 	}
-	sample, err := load(file, size, info, min(info.Width, sampleSide), min(info.Height, sampleSide))
+	sample, err := load(s, h, image.Pt(min(h.Width, sampleSide), min(h.Height, sampleSide)))
 	if err != nil {
 		return placeholder, err
 	}

@@ -1,8 +1,9 @@
 package imaging
 
 import (
+	"bytes"
+	"fmt"
 	"image"
-	"image/draw"
 	"image/jpeg"
 	"image/png"
 	"io"
@@ -18,50 +19,56 @@ const (
 	webpEffort = 2
 )
 
-// Transform writes a rendering of an image. It has the pixels alone, and none of the original's metadata.
-func Transform(output io.Writer, file io.ReaderAt, size int64, options Options) (err error) {
-	defer contain(&err)
-	info, err := inspectDecodable(file, size)
-	if err != nil {
-		return err
+// Transform writes a rendering of an image. Of the original's metadata it keeps an RGB colour profile alone.
+// It fails as Inspect does, and writes nothing unless the rendering is whole.
+func Transform(output io.Writer, file io.ReaderAt, size int64, options Options) error {
+	rendering, err := render(&source{file: file, size: size}, options)
+	if err == nil {
+		_, err = output.Write(rendering)
 	}
-	plan := Plan(info, options)
+	return err
+}
+
+func render(s *source, options Options) (rendering []byte, err error) {
+	defer s.explain(&err)
+	defer contain(&err)
+	h, err := readDecodableHeader(s)
+	if err != nil {
+		return nil, err
+	}
+	plan := Plan(h.Info, options)
+	if plan.Format != JPEG && plan.Format != PNG && plan.Format != WebP {
+		return nil, fmt.Errorf("%w: %q cannot be written", ErrUnsupported, plan.Format)
+	}
 	whole := image.Pt(plan.Width, plan.Height)
 	if plan.Fit == Cover {
-		whole = covering(info, plan)
+		whole = covering(h.Info, plan)
 	}
-	picture, err := load(file, size, info, whole.X, whole.Y)
+	picture, err := load(s, h, whole)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return encode(output, pixels.Crop(picture, window(whole, plan)), plan.Format)
+	return encode(pixels.Crop(picture, window(whole, plan)), plan.Format, rgbProfile(s, h))
 }
 
-func inspectDecodable(file io.ReaderAt, size int64) (Info, error) {
-	info, err := Inspect(file, size)
-	if err == nil && !CanDecode(info.Format.MIME()) {
-		err = ErrUnsupported
-	}
-	return info, err
-}
-
-func encode(output io.Writer, picture *image.NRGBA, format Format) error {
+func encode(picture *image.NRGBA, format Format, profile []byte) (_ []byte, err error) {
+	var file bytes.Buffer
 	switch format {
 	case JPEG:
-		return jpeg.Encode(output, onWhite(picture), &jpeg.Options{Quality: jpegQuality})
+		err = jpeg.Encode(&file, onWhite(picture), &jpeg.Options{Quality: jpegQuality})
 	case PNG:
-		return png.Encode(output, picture)
-	case WebP:
-		return libwebp.Encode(output, picture, libwebp.Options{Quality: webpQuality, Method: webpEffort})
+		err = png.Encode(&file, picture)
 	default:
-		return ErrUnsupported
+		err = libwebp.Encode(&file, picture, libwebp.Options{Quality: webpQuality, Method: webpEffort})
 	}
-}
-
-// onWhite is for where there is no transparency, which would otherwise come out black.
-func onWhite(picture image.Image) *image.RGBA {
-	canvas := image.NewRGBA(picture.Bounds())
-	draw.Draw(canvas, canvas.Rect, image.White, image.Point{}, draw.Src)
-	draw.Draw(canvas, canvas.Rect, picture, canvas.Rect.Min, draw.Over)
-	return canvas
+	switch {
+	case err != nil || profile == nil:
+		return file.Bytes(), err
+	case format == JPEG:
+		return jpegWithProfile(file.Bytes(), profile), nil
+	case format == PNG:
+		return pngWithProfile(file.Bytes(), profile), nil
+	default:
+		return webpWithProfile(file.Bytes(), profile, picture.Rect.Size()), nil
+	}
 }
