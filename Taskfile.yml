@@ -36,7 +36,6 @@ tasks:
       - { task: npm-install, vars: { DIR: apps/e2e } }
       - versitygw
     cmd: |
-      export PATH="{{.ROOT_DIR}}/bin/versitygw-{{.VERSITYGW}}:$PATH"
       if [ -z "${PILCROW_TEST_DATA:-}" ] && [ -d ../shared/data ]; then
         export PILCROW_TEST_DATA="$(cd ../shared/data && pwd)"
       fi
@@ -44,6 +43,7 @@ tasks:
 
   test:race:
     desc: Run the concurrency tests under the race detector
+    deps: [versitygw]
     cmd: CGO_ENABLED=1 {{.GOTESTSUM}} {{.TEST_FLAGS}} -race -run Concurrent ./... {{.CLI_ARGS}}
 
   lint:
@@ -73,12 +73,14 @@ tasks:
       fi
 
   versitygw:
-    internal: true
+    desc: Build the tests' S3 server into bin
     status:
-      - test -x bin/versitygw-{{.VERSITYGW}}/versitygw{{exeExt}}
+      - '[[ "$(go version -m bin/versitygw{{exeExt}})" == *mod?github.com/versity/versitygw?{{.VERSITYGW}}* ]]'
+    # Unoptimised, it builds faster. The standard library keeps its flags, and so its cache.
     cmd: |
       echo "Building the S3 server for the tests, once"
-      GOBIN="{{.ROOT_DIR}}/bin/versitygw-{{.VERSITYGW}}" go install github.com/versity/versitygw/cmd/versitygw@{{.VERSITYGW}}
+      GOBIN="{{.ROOT_DIR}}/bin" go install -gcflags='all=-N -l -dwarf=false' -gcflags=std= -ldflags='-s -w' \
+        github.com/versity/versitygw/cmd/versitygw@{{.VERSITYGW}}
 
   npm-install:
     internal: true

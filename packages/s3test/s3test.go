@@ -3,73 +3,54 @@ package s3test
 
 import (
 	"crypto/rand"
+	"errors"
 	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"testing"
-	"time"
 )
 
 const (
-	bucket   = "files"
-	patience = time.Minute
+	bucket    = "files"
+	accessKey = "test"
 )
 
-// URL starts a server on loopback, which stops when the test ends, and returns
-// the s3:// address of its empty bucket. It skips the test if there is no versitygw.
+// URL starts a server on loopback and returns the s3:// address of its empty bucket. The server
+// and its files go when the test ends or its process dies, so TestMain has nothing to do.
+// It skips the test if there is no versitygw.
 func URL(tb testing.TB) string {
 	tb.Helper()
-	program, err := exec.LookPath("versitygw")
-	if err != nil {
-		tb.Skip("versitygw is not on the PATH: go tool task test builds it")
+	program, found := findProgram()
+	if !found {
+		tb.Skip("versitygw is not installed: go tool task test builds it into bin")
 	}
-	root, secret := tb.TempDir(), rand.Text()
-	if err := os.Mkdir(filepath.Join(root, bucket), 0o750); err != nil {
-		tb.Fatal(err)
+	if _, err := exec.LookPath("sh"); err != nil {
+		tb.Skip("versitygw is started by sh, which is not on the PATH")
 	}
+	secret := rand.Text()
 	// Another process can take the port between our choosing and the server's binding it.
+	var failures error
 	for range 3 {
-		address := freeAddress(tb)
-		server := exec.CommandContext(tb.Context(), program, "--access", "test", "--secret", secret, "--port", address, "--quiet", "posix", root)
-		if serves(tb, server, address) {
-			return fmt.Sprintf("s3://test:%s@%s?region=us-east-1&endpoint=http://%s", secret, bucket, address)
+		address, stop, err := start(program, secret)
+		if err == nil {
+			tb.Cleanup(stop)
+			return fmt.Sprintf("s3://%s:%s@%s?region=us-east-1&endpoint=http://%s", accessKey, secret, bucket, address)
 		}
+		failures = errors.Join(failures, err)
 	}
-	tb.Fatal("versitygw did not start")
+	tb.Fatalf("s3test: %v", failures)
 	return ""
 }
 
-func serves(tb testing.TB, server *exec.Cmd, address string) bool {
-	server.Stderr = os.Stderr
-	if err := server.Start(); err != nil {
-		tb.Fatal(err)
-	}
-	exited := make(chan struct{})
-	go func() {
-		_ = server.Wait() // it is killed when the test ends
-		close(exited)
-	}()
-	tb.Cleanup(func() { <-exited })
-	for deadline := time.Now().Add(patience); time.Now().Before(deadline); {
-		select {
-		case <-exited:
-			return false
-		case <-time.After(10 * time.Millisecond):
-		}
-		if connection, err := net.Dial("tcp", address); err == nil {
-			return connection.Close() == nil
+// findProgram looks in the bin of each folder above the test, then on the PATH.
+func findProgram() (string, bool) {
+	folder, _ := os.Getwd()
+	for ; folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+		if program, err := exec.LookPath(filepath.Join(folder, "bin", "versitygw")); err == nil {
+			return program, true
 		}
 	}
-	return false
-}
-
-func freeAddress(tb testing.TB) string {
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		tb.Fatal(err)
-	}
-	defer listener.Close()
-	return listener.Addr().String()
+	program, err := exec.LookPath("versitygw")
+	return program, err == nil
 }
