@@ -1,10 +1,13 @@
 package storages3
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"net/http"
 	"strconv"
 	"strings"
@@ -14,36 +17,28 @@ import (
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 )
 
-// maxSinglePut is S3's limit. Under it an upload is one request, which buffers nothing.
-const maxSinglePut = 5 << 30
-
 type store struct {
-	client         *minio.Client
+	client         *minio.Core
+	transport      *http.Transport
 	bucket, prefix string
 }
 
-func (s store) Upload(ctx context.Context, key string, body io.Reader, options storage.UploadOptions) error {
-	if err := storage.CheckKey(key); err != nil {
-		return err
-	}
-	put := minio.PutObjectOptions{ContentType: options.ContentType, DisableMultipart: options.Size <= maxSinglePut}
-	_, err := s.client.PutObject(ctx, s.bucket, s.prefix+key, body, options.Size, put)
-	return err
-}
-
 func (s store) Download(ctx context.Context, key string, part storage.Range) (io.ReadCloser, error) {
-	if err := storage.CheckKey(key); err != nil {
+	if err := cmp.Or(storage.CheckKey(key), part.Check()); err != nil {
 		return nil, err
 	}
 	var get minio.GetObjectOptions
-	if part.Length > 0 {
+	if part.Length > 0 && part.Length < math.MaxInt64-part.Offset {
 		get.Set("Range", fmt.Sprintf("bytes=%d-%d", part.Offset, part.Offset+part.Length-1))
 	} else if part.Offset > 0 {
 		get.Set("Range", fmt.Sprintf("bytes=%d-", part.Offset))
 	}
-	body, _, _, err := minio.Core{Client: s.client}.GetObject(ctx, s.bucket, s.prefix+key, get)
-	if isMissing(err) {
+	body, _, _, err := s.client.GetObject(ctx, s.bucket, s.prefix+key, get)
+	switch {
+	case isMissing(err):
 		return nil, fmt.Errorf("%s: %w", key, storage.ErrNotFound)
+	case minio.ToErrorResponse(err).StatusCode == http.StatusRequestedRangeNotSatisfiable:
+		return http.NoBody, nil
 	}
 	return body, err
 }
@@ -71,12 +66,24 @@ func (s store) Delete(ctx context.Context, key string) error {
 
 func (s store) List(ctx context.Context, prefix string) iter.Seq2[storage.Object, error] {
 	return func(yield func(storage.Object, error) bool) {
+		if err := storage.CheckPrefix(prefix); err != nil {
+			yield(storage.Object{}, err)
+			return
+		}
 		for info := range s.client.ListObjectsIter(ctx, s.bucket, minio.ListObjectsOptions{Prefix: s.prefix + prefix, Recursive: true}) {
-			object := storage.Object{Key: strings.TrimPrefix(info.Key, s.prefix), Size: info.Size, ModifiedAt: info.LastModified}
-			// Consoles make empty objects that stand for folders.
-			if (info.Err != nil || storage.CheckKey(object.Key) == nil) && !yield(object, info.Err) {
+			if info.Err != nil {
+				yield(storage.Object{}, info.Err)
 				return
 			}
+			object := storage.Object{Key: strings.TrimPrefix(info.Key, s.prefix), Size: info.Size, ModifiedAt: info.LastModified}
+			// Consoles make empty objects that stand for folders.
+			if storage.CheckKey(object.Key) == nil && !yield(object, nil) {
+				return
+			}
+		}
+		// minio-go stops without a word when ctx ends, which would pass for a whole list.
+		if err := ctx.Err(); err != nil {
+			yield(storage.Object{}, err)
 		}
 	}
 }
@@ -85,15 +92,22 @@ func (s store) SignedUploadURL(ctx context.Context, key string, options storage.
 	if err := storage.CheckKey(key); err != nil {
 		return storage.SignedUpload{}, err
 	}
-	promised := http.Header{"Content-Type": {options.ContentType}, "Content-Length": {strconv.FormatInt(options.Size, 10)}}
+	if options.Size < 0 {
+		return storage.SignedUpload{}, errors.New("a signed upload needs its size")
+	}
+	contentType := cmp.Or(options.ContentType, "application/octet-stream")
+	promised := http.Header{"Content-Type": {contentType}, "Content-Length": {strconv.FormatInt(options.Size, 10)}}
 	address, err := s.client.PresignHeader(ctx, http.MethodPut, s.bucket, s.prefix+key, options.Lifetime, nil, promised)
 	if err != nil {
 		return storage.SignedUpload{}, err
 	}
 	// A client sets Content-Length by itself, and a browser may not be told to.
-	return storage.SignedUpload{URL: address.String(), Method: http.MethodPut, Headers: map[string]string{"Content-Type": options.ContentType}}, nil
+	return storage.SignedUpload{URL: address.String(), Method: http.MethodPut, Headers: map[string]string{"Content-Type": contentType}}, nil
 }
 
-func (store) Close() error { return nil }
+func (s store) Close() error {
+	s.transport.CloseIdleConnections()
+	return nil
+}
 
 func isMissing(err error) bool { return minio.ToErrorResponse(err).Code == minio.NoSuchKey }

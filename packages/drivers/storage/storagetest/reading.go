@@ -1,8 +1,11 @@
 package storagetest
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"io"
+	"math"
 	"strings"
 	"time"
 
@@ -22,9 +25,17 @@ func roundTrip(s subject) {
 
 func ranges(s subject) {
 	s.must(s.upload("digits", "0123456789"))
-	for part, want := range map[storage.Range]string{{Length: 1}: "0", {Offset: 2, Length: 3}: "234", {Offset: 7}: "789", {Offset: 9, Length: 50}: "9"} {
+	for part, want := range map[storage.Range]string{
+		{Length: 1}: "0", {Offset: 2, Length: 3}: "234", {Offset: 7}: "789",
+		{Offset: 9, Length: 50}: "9", {Offset: 8, Length: math.MaxInt64}: "89", {Offset: 10}: "", {Offset: 50, Length: 1}: "",
+	} {
 		if got := s.read("digits", part); got != want {
 			s.Errorf("%+v is %q, want %q", part, got, want)
+		}
+	}
+	for _, part := range []storage.Range{{Offset: -1}, {Length: -1}} {
+		if _, err := s.store.Download(s.Context(), "digits", part); err == nil {
+			s.Errorf("%+v was accepted", part)
 		}
 	}
 	reader := storage.NewReader(s.Context(), s.store, "digits", 10)
@@ -41,7 +52,7 @@ func ranges(s subject) {
 func missingKey(s subject) {
 	s.must(s.upload("folder/kept", "x"))
 	s.must(s.upload("other/gone", "x"))
-	for _, key := range []string{"other/gone", "never", "folder"} {
+	for _, key := range []string{"other/gone", "never", "folder", "folder/kept/below"} {
 		s.must(s.store.Delete(s.Context(), key))
 		if _, err := s.store.Download(s.Context(), key, storage.Range{}); !errors.Is(err, storage.ErrNotFound) {
 			s.Errorf("downloading %s gave %v", key, err)
@@ -61,6 +72,8 @@ func listing(s subject) {
 	s.lists("a/", "a/1", "a/2/x", "a/20")
 	s.lists("a/2", "a/2/x", "a/20")
 	s.lists("none/")
+	s.lists("b", "b")
+	s.lists("b/")
 	for object, err := range s.store.List(s.Context(), "ab/") {
 		if object.Size != 4 || object.ModifiedAt.IsZero() {
 			s.Errorf("got %+v: %v", object, err)
@@ -75,12 +88,46 @@ func listing(s subject) {
 }
 
 func badKeys(s subject) {
-	for _, key := range []string{"", "../up", "a/../b", "/root", "a//b", "a/", `a\b`, ".hidden", "a\x00", strings.Repeat("a/", 300) + "a"} {
+	for _, key := range []string{"", "../up", "a/../b", "/root", "a//b", "a/", `a\b`, ".hidden", "a\x00", "a b", "é", "a\n", strings.Repeat("a", 256), strings.Repeat("a/", 300) + "a"} {
 		_, downloadErr := s.store.Download(s.Context(), key, storage.Range{})
 		_, _, existsErr := s.store.Exists(s.Context(), key)
-		if s.upload(key, "x") == nil || s.store.Delete(s.Context(), key) == nil || downloadErr == nil || existsErr == nil {
-			s.Errorf("%.40q was accepted", key)
+		_, signErr := s.store.SignedUploadURL(s.Context(), key, storage.SignOptions{Size: 1, Lifetime: time.Minute})
+		for _, err := range []error{s.upload(key, "x"), s.store.Delete(s.Context(), key), downloadErr, existsErr, signErr} {
+			if err == nil || errors.Is(err, storage.ErrNotFound) {
+				s.Errorf("%.40q gave %v", key, err)
+			}
+		}
+	}
+	for _, prefix := range []string{"../", "/", "a/../", "."} {
+		if s.listError(s.Context(), prefix) == nil {
+			s.Errorf("the prefix %q was accepted", prefix)
 		}
 	}
 	s.lists("")
+}
+
+func longListing(s subject) {
+	keys := make([]string, 1001) // S3 sends 1,000 at a time
+	for i := range keys {
+		keys[i] = fmt.Sprintf("%04d", i)
+		s.must(s.upload(keys[i], ""))
+	}
+	s.lists("", keys...)
+}
+
+func endedContext(s subject) {
+	s.must(s.upload("key", "kept"))
+	ended, cancel := context.WithCancel(s.Context())
+	cancel()
+	_, downloadErr := s.store.Download(ended, "key", storage.Range{})
+	_, _, existsErr := s.store.Exists(ended, "key")
+	for call, err := range map[string]error{
+		"Upload":   s.store.Upload(ended, "key", strings.NewReader(""), storage.UploadOptions{}),
+		"Download": downloadErr, "Exists": existsErr, "Delete": s.store.Delete(ended, "key"), "List": s.listError(ended, ""),
+	} {
+		if !errors.Is(err, context.Canceled) {
+			s.Errorf("%s gave %v", call, err)
+		}
+	}
+	s.holds("key", "kept")
 }

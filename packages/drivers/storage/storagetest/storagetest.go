@@ -2,6 +2,7 @@
 package storagetest
 
 import (
+	"context"
 	"io"
 	"slices"
 	"strings"
@@ -21,6 +22,10 @@ func Run(t *testing.T, open func(*testing.T) storage.Store) {
 		"keeps nothing from a failed upload":   failedUploads,
 		"never shows part of an upload":        overwriting,
 		"holds a signed upload to its promise": signedUpload,
+		"lets a signed upload expire":          signedExpiry,
+		"takes a body of unknown size":         unknownSize,
+		"stops when its context has ended":     endedContext,
+		"lists past one page":                  longListing,
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -75,4 +80,13 @@ func (s subject) lists(prefix string, want ...string) {
 	if slices.Sort(keys); !slices.Equal(keys, want) {
 		s.Errorf("under %q are %v, want %v", prefix, keys, want)
 	}
+}
+
+func (s subject) listError(ctx context.Context, prefix string) error {
+	for _, err := range s.store.List(ctx, prefix) {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }

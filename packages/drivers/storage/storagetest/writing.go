@@ -4,29 +4,59 @@ import (
 	"context"
 	"errors"
 	"io"
-	"net/http"
+	"math/rand/v2"
 	"strings"
 	"sync"
 	"testing/iotest"
-	"time"
 
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 )
 
+// large is long enough for a driver to send in parts, and a round number of them.
+const large = 16 << 20
+
+func noise(size int64) io.Reader { return io.LimitReader(rand.NewChaCha8([32]byte{}), size) }
+
+func unknownSize(s subject) {
+	for _, size := range []int64{0, 1, large, large + 1} {
+		s.must(s.store.Upload(s.Context(), "key", noise(size), storage.UploadOptions{Size: -1}))
+		want, err := io.ReadAll(noise(size))
+		s.must(err)
+		s.holds("key", string(want))
+	}
+}
+
+// cancelling ends a context when it is read, and is empty.
+type cancelling func()
+
+func (c cancelling) Read([]byte) (int, error) {
+	c()
+	return 0, io.EOF
+}
+
 func failedUploads(s subject) {
 	s.must(s.upload("old", "before"))
-	cancelled, cancel := context.WithCancel(s.Context())
-	cancel()
-	options := storage.UploadOptions{Size: 10}
-	for _, key := range []string{"old", "new"} {
-		for what, err := range map[string]error{
-			"short":     s.store.Upload(s.Context(), key, io.MultiReader(strings.NewReader("half")), options),
-			"broken":    s.store.Upload(s.Context(), key, io.MultiReader(strings.NewReader("half"), iotest.ErrReader(errors.New("cut"))), options),
-			"cancelled": s.store.Upload(cancelled, key, strings.NewReader("0123456789"), options),
-		} {
-			if err == nil {
-				s.Errorf("a %s upload succeeded", what)
+	broken := errors.New("broken")
+	for key, size := range map[string]int64{"old": 10, "in/new": 10, "empty": 0, "large": large} {
+		for _, declared := range []int64{size, -1} {
+			// A request that is cut off ends in ErrUnexpectedEOF, which is easily taken for the end.
+			for _, cause := range []error{broken, io.ErrUnexpectedEOF, context.Canceled} {
+				ctx, cancel := context.WithCancel(s.Context())
+				end := iotest.ErrReader(cause)
+				if errors.Is(cause, context.Canceled) {
+					end = cancelling(cancel)
+				}
+				err := s.store.Upload(ctx, key, io.MultiReader(noise(size), end), storage.UploadOptions{Size: declared})
+				if cancel(); !errors.Is(err, cause) {
+					s.Errorf("%d bytes declared as %d and then %q gave %v", size, declared, cause, err)
+				}
 			}
+		}
+		if s.store.Upload(s.Context(), key, noise(size), storage.UploadOptions{Size: size + 1}) == nil {
+			s.Errorf("%d bytes passed for one more", size)
+		}
+		if s.store.Upload(s.Context(), key, noise(size+1), storage.UploadOptions{Size: size}) == nil {
+			s.Errorf("%d bytes passed for one fewer", size+1)
 		}
 	}
 	s.holds("old", "before")
@@ -48,31 +78,4 @@ func overwriting(s subject) {
 			s.Errorf("read a mixture, or a part, of %d bytes", len(got))
 		}
 	}
-}
-
-func signedUpload(s subject) {
-	signed, err := s.store.SignedUploadURL(s.Context(), "in/coming", storage.SignOptions{Size: 5, ContentType: "image/png", Lifetime: time.Minute})
-	if errors.Is(err, errors.ErrUnsupported) {
-		return
-	}
-	s.must(err)
-	accepts := func(address, content string) bool {
-		request, err := http.NewRequestWithContext(s.Context(), signed.Method, address, strings.NewReader(content))
-		s.must(err)
-		for name, value := range signed.Headers {
-			request.Header.Set(name, value)
-		}
-		response, err := http.DefaultClient.Do(request)
-		s.must(err)
-		s.must(response.Body.Close())
-		return response.StatusCode/100 == 2
-	}
-	if accepts(signed.URL, "longer") || accepts(strings.Replace(signed.URL, "coming", "other", 1), "hello") {
-		s.Error("another size or key was accepted")
-	}
-	if !accepts(signed.URL, "hello") {
-		s.Fatal("the promised upload was refused")
-	}
-	s.holds("in/coming", "hello")
-	s.lists("", "in/coming")
 }
