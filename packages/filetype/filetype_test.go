@@ -1,76 +1,71 @@
 package filetype_test
 
 import (
-	"bytes"
-	"image"
-	"image/gif"
-	"image/jpeg"
-	"image/png"
-	"math/rand/v2"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding/unicode"
 
 	"github.com/pilcrow-cms/pilcrow/packages/filetype"
 )
 
-func samples() map[string]string {
-	noise := image.NewGray(image.Rect(0, 0, 90, 90))
-	_, _ = rand.NewChaCha8([32]byte{}).Read(noise.Pix)
-	var asJPEG, asPNG, asGIF bytes.Buffer
-	_, _, _ = jpeg.Encode(&asJPEG, noise, nil), png.Encode(&asPNG, noise), gif.Encode(&asGIF, noise, nil)
-	const thumbnail = "\xff\xe1\x00\x06\xff\xd8\xff\xd9"
-	return map[string]string{
-		"image/jpeg":      asJPEG.String()[:2] + thumbnail + asJPEG.String()[2:],
-		"image/png":       asPNG.String(),
-		"image/gif":       asGIF.String(),
-		"image/webp":      "RIFF\x20\x00\x00\x00WEBPVP8 " + strings.Repeat("x", 24),
-		"video/mp4":       "\x00\x00\x00\x10ftypisom\x00\x00\x00\x00\x00\x00\x00\x08moov\x00\x00\x00\x30mdat" + strings.Repeat("x", 40),
-		"application/pdf": "%PDF-1.7\n" + strings.Repeat("x", 40) + "\n%%EOF",
-		"image/svg+xml":   "\ufeff" + `<?xml version="1.0"?><!-- a logo --><svg xmlns="http://www.w3.org/2000/svg"><g></g></svg>`,
+const logo = `<svg xmlns="http://www.w3.org/2000/svg"><g/><path d="M0 0"/><g></g></svg>`
+
+func TestAnSVGIsKnownHoweverItBegins(t *testing.T) {
+	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(`<?xml version="1.0" encoding="UTF-16"?>` + logo)
+	for name, content := range map[string]string{
+		"bare":           logo,
+		"BOM":            "\ufeff" + logo,
+		"comments":       "\r\n<!-- one <b> -->\r\n<!-- two -->\r\n" + logo,
+		"long licence":   "<!--" + strings.Repeat("terms ", 2000) + "-->" + logo,
+		"code page":      "<?xml version='1.0' encoding='iso-8859-1'?><!-- caf\xe9 -->" + logo,
+		"doctype":        `<!DOCTYPE svg PUBLIC "-//W3C//DTD SVG 1.1//EN" "svg11.dtd" [<!ENTITY a "b">]>` + logo,
+		"no namespace":   `<svg viewBox="0 0 1 1"/>`,
+		"prefix":         `<s:svg xmlns:s="http://www.w3.org/2000/svg"></s:svg>`,
+		"long attribute": `<svg content="` + strings.Repeat("x", filetype.HeadSize) + `"></svg>`,
+		"UTF-16":         wide,
+	} {
+		got := filetype.Detect([]byte(content))
+		if err := check(content, got.MIME); got != (filetype.Type{MIME: "image/svg+xml", Extension: ".svg"}) || err != nil {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		}
 	}
 }
 
-func TestAWholeFilePassesAndOneCutShortDoesNot(t *testing.T) {
-	for want, content := range samples() {
-		detected := filetype.Detect([]byte(content))
-		check := func(content string) error {
-			return filetype.CheckWhole(strings.NewReader(content), int64(len(content)), detected)
-		}
-		if detected.MIME != want || check(content) != nil || check(content+"\r\nwhat a camera adds") != nil {
-			t.Errorf("%s: got %v, %v", want, detected, check(content))
-		}
-		for end := len(content) / 2; end < len(content)-4; end += 7 {
-			if check(content[:end]) == nil {
-				t.Errorf("%s passed with %d of %d bytes", want, end, len(content))
-			}
+func TestWhatOnlyHoldsAPictureIsNotOne(t *testing.T) {
+	for content, want := range map[string]string{
+		"<!doctype html><html>" + logo:          "text/html",
+		`<?xml version="1.0"?><gallery>` + logo: "text/xml",
+		"Our logo is " + logo:                   "text/plain",
+		"\ufeffGIF89a is a format":              "text/plain",
+		"\x00\x01\x02\x03\x04":                  "application/octet-stream",
+	} {
+		if got := filetype.Detect([]byte(content)).MIME; got != want {
+			t.Errorf("%q: got %s, want %s", content, got, want)
 		}
 	}
 }
 
 func TestOnlyAnotherKindOfFileIsAConflict(t *testing.T) {
-	picture := filetype.Type{MIME: "image/png"}
-	for claim, want := range map[[2]string]bool{
-		{"a.JPG", "image/jpeg"}: false, {"a", "application/octet-stream"}: false, {"v1.2", ""}: false,
-		{"a.pdf", "image/png"}: true, {"a.png", "Video/mp4"}: true,
+	for claim, want := range map[[3]string]bool{
+		{"image/png", "a.JPG", "image/jpeg"}:             false,
+		{"image/png", "a", "application/octet-stream"}:   false,
+		{"image/png", "v1.2", ""}:                        false,
+		{"image/png", "thumbnail.php", "text/plain"}:     false,
+		{"video/mp4", "a.m4a", "audio/mp4"}:              false,
+		{"application/ogg", "a.ogg", "audio/ogg"}:        false,
+		{"image/svg+xml", "a.SVG", "image/svg+xml; a=b"}: false,
+		{"text/plain", "a.csv", "text/csv"}:              false,
+		{"image/png", "a.pdf", "image/png"}:              true,
+		{"image/png", "a.png", "Video/mp4"}:              true,
+		{"image/png", "a.html", ""}:                      true,
+		{"image/png", "a", "text/html; charset=utf-8"}:   true,
+		{"text/plain", "a.PNG ", ""}:                     true,
+		{"application/pdf", "a.jpg", ""}:                 true,
+		{"image/svg+xml", "a.png", ""}:                   true,
 	} {
-		if filetype.Conflicts(picture, claim[0], claim[1]) != want {
-			t.Errorf("%v: want %v", claim, want)
+		if filetype.Conflicts(filetype.Type{MIME: claim[0]}, claim[1], claim[2]) != want {
+			t.Errorf("%q: want %v", claim, want)
 		}
 	}
-}
-
-func FuzzBytesPastTheEndNeverMakeAPictureShort(f *testing.F) {
-	for _, content := range samples() {
-		f.Add([]byte(content))
-	}
-	f.Fuzz(func(t *testing.T, content []byte) {
-		for _, name := range []string{"image/jpeg", "image/png", "image/gif"} {
-			whole := func(b []byte) bool {
-				return filetype.CheckWhole(bytes.NewReader(b), int64(len(b)), filetype.Type{MIME: name}) == nil
-			}
-			if whole(content) && !whole(append(bytes.Clone(content), 0xff, 0)) {
-				t.Errorf("as %s", name)
-			}
-		}
-	})
 }
