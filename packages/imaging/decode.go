@@ -39,7 +39,7 @@ func load(s *source, h header, size image.Point) (image.Image, error) {
 		size.X, size.Y = size.Y, size.X
 	}
 	if picture.Bounds().Size() != size {
-		picture = pixels.ResizeWithOpacity(picture, size.X, size.Y, pixels.CatmullRom, h.Format == JPEG)
+		picture = pixels.Resize(picture, size.X, size.Y, pixels.CatmullRom)
 	}
 	return turnUpright(picture, h.orientation), nil
 }

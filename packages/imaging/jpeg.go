@@ -6,6 +6,8 @@ import (
 	"image/jpeg"
 	"io"
 	"slices"
+
+	lenientjpeg "github.com/kovidgoyal/imaging/jpeg"
 )
 
 const (
@@ -67,7 +69,17 @@ func jpegDecodeBits(s *source, frame span, progressive bool) int64 {
 }
 
 func decodeJPEG(s *source, h header) (image.Image, error) {
-	return jpeg.Decode(io.MultiReader(s.open(span{0, h.pixelsAt}), &scanCounter{scans: s.open(s.whole().after(h.pixelsAt))}))
+	open := func() io.Reader {
+		return io.MultiReader(s.open(span{0, h.pixelsAt}), &scanCounter{scans: s.open(s.whole().after(h.pixelsAt))})
+	}
+	picture, err := jpeg.Decode(open())
+	if errors.As(err, new(jpeg.UnsupportedError)) {
+		// The standard decoder knows only the usual chroma subsamplings, and jpegli writes others.
+		if picture, err := lenientjpeg.Decode(open()); err == nil {
+			return picture, nil
+		}
+	}
+	return picture, err
 }
 
 // scanCounter fails past maxScans.

@@ -10,6 +10,7 @@ import (
 	"iter"
 	"slices"
 
+	pixels "github.com/kovidgoyal/imaging"
 	"golang.org/x/image/webp"
 )
 
@@ -96,8 +97,25 @@ func decodeWebPFrame(s *source, frame span, width, height int64) (image.Image, e
 	}
 	start := webpStart(flags, image.Pt(int(width), int(height)), frame.size)
 	picture, err := webp.Decode(bufio.NewReader(io.MultiReader(bytes.NewReader(start), s.open(frame))))
-	widenRange(picture)
+	switch lossy := picture.(type) {
+	case *image.YCbCr:
+		widenRange(lossy)
+	case *image.NYCbCrA:
+		widenRange(&lossy.YCbCr)
+		picture = interleaved(lossy)
+	}
 	return picture, err
+}
+
+// interleaved is needed because the resizer, given an image.NYCbCrA, gives a whole row the alpha of its first pixel.
+func interleaved(planes *image.NYCbCrA) *image.NRGBA {
+	picture := pixels.Clone(&planes.YCbCr)
+	for y := range planes.Rect.Dy() {
+		for x := range planes.Rect.Dx() {
+			picture.Pix[picture.PixOffset(x, y)+3] = planes.A[planes.AOffset(x, y)]
+		}
+	}
+	return picture
 }
 
 // webpStart is the RIFF header and the VP8X chunk of a file with so many bytes after them.
@@ -111,14 +129,7 @@ func webpStart(flags byte, size image.Point, following int64) []byte {
 }
 
 // widenRange corrects a lossy WebP, whose samples have video's range while image.YCbCr reads them with JPEG's.
-func widenRange(picture image.Image) {
-	if withAlpha, ok := picture.(*image.NYCbCrA); ok {
-		picture = &withAlpha.YCbCr
-	}
-	planes, ok := picture.(*image.YCbCr)
-	if !ok {
-		return
-	}
+func widenRange(planes *image.YCbCr) {
 	for i, y := range planes.Y {
 		planes.Y[i] = uint8(min(max((int(y)-16)*255/219, 0), 255))
 	}
