@@ -97,11 +97,13 @@ func (s *Service) checkType(ctx context.Context, siteID, path, mimeType string) 
 
 func (s *Service) examine(ctx context.Context, r *Received, detected filetype.Type) error {
 	info, err := imaging.Inspect(r.spooled, r.Size)
-	switch {
+	switch whole := filetype.CheckWhole(r.spooled, r.Size, detected); {
 	case errors.Is(err, imaging.ErrTooLarge):
 		return contracts.PayloadTooLarge.At("file", contracts.IssueTooBig, "must be at most %d megapixels", imaging.MaxPixels/1_000_000)
-	case filetype.CheckWhole(r.spooled, r.Size, detected) != nil, err != nil && imaging.CanDecode(r.MimeType):
+	case errors.Is(whole, filetype.ErrTruncated), errors.Is(err, imaging.ErrCorrupt) && imaging.CanDecode(r.MimeType):
 		return contracts.InvalidFile.At("file", contracts.IssueInvalidFormat, "is cut short or damaged: it is not a whole %s", r.MimeType)
+	case whole != nil:
+		return whole
 	case err == nil:
 		r.Width, r.Height = &info.Width, &info.Height
 		s.Workshop.describe(ctx, r, info)

@@ -44,7 +44,7 @@ func (s *Service) Open(ctx context.Context, key string, resize Resize) (Download
 		return Download{}, err
 	}
 	// A site may put ?w= on every image. One that cannot be resized, such as an SVG, is sent as it is.
-	if resize == (Resize{}) || !imaging.CanDecode(item.MimeType) {
+	if resize == (Resize{}) || !imaging.CanDecode(item.MimeType) || item.Width == nil {
 		body := storage.NewReader(ctx, s.Storage, filePath(item.SiteID, item.Object), item.Size)
 		return Download{Body: body, MimeType: item.MimeType, Filename: item.Filename, Version: item.Digest[:32]}, nil
 	}

@@ -39,19 +39,18 @@ func nearestStandardWidth(width int) int {
 // variant is one rendering of a file. Requests that would give the same pixels have the same name.
 type variant struct {
 	item    contracts.Media
-	info    imaging.Info
 	options imaging.Options
 	name    string
 }
 
 func plan(item contracts.Media, wanted imaging.Options) variant {
-	v := variant{item: item, info: imaging.Info{Width: *item.Width, Height: *item.Height}}
-	v.options = imaging.Plan(v.info, wanted)
+	info := imaging.Info{Width: *item.Width, Height: *item.Height}
+	v := variant{item: item, options: imaging.Plan(info, wanted)}
 	o := v.options
 	v.name = fmt.Sprintf("%dx%d-%v-%.4f-%.4f.%s", o.Width, o.Height, o.Fit, o.FocalX, o.FocalY, strings.TrimPrefix(o.Format.MIME(), "image/"))
 
 	standard, _ := Resize{Width: new(nearestStandardWidth(o.Width))}.options(item)
-	if standard.Format = o.Format; imaging.Plan(v.info, standard) != o {
+	if standard.Format = o.Format; imaging.Plan(info, standard) != o {
 		v.name = customPrefix + v.name
 	}
 	return v
@@ -82,7 +81,7 @@ func (s *Service) render(ctx context.Context, v variant) (stored storage.Object,
 	if room, err := s.makeRoom(ctx, v); !room {
 		return stored, err
 	}
-	err = s.Workshop.run(ctx, v.info, func() error {
+	err = s.Workshop.run(ctx, func() error {
 		// Both may have changed during the wait.
 		existing, found, err := s.Storage.Exists(ctx, v.folder()+v.name)
 		if found || err != nil {
@@ -113,7 +112,11 @@ func (s *Service) transform(ctx context.Context, v variant, output *bytes.Buffer
 		return err
 	}
 	defer original.Close()
-	err = imaging.Transform(output, original, original.Size, v.options)
+	// Only the file itself says what decoding it will take.
+	info, err := imaging.Inspect(original, original.Size)
+	if err == nil {
+		err = s.Workshop.decode(ctx, info, func() error { return imaging.Transform(output, original, original.Size, v.options) })
+	}
 	if errors.Is(err, imaging.ErrCorrupt) || errors.Is(err, imaging.ErrUnsupported) {
 		return contracts.InvalidFile.Errorf("This image cannot be decoded, so it cannot be resized.")
 	}

@@ -37,17 +37,25 @@ func NewWorkshop(logger *slog.Logger) *Workshop {
 	return &Workshop{logger: logger, benches: semaphore.NewWeighted(int64(max(1, runtime.GOMAXPROCS(0)/2))), memory: semaphore.NewWeighted(memoryBudget)}
 }
 
-// run waits for a turn at decoding an image. With too many waiting it refuses at once.
-func (w *Workshop) run(ctx context.Context, info imaging.Info, work func() error) error {
+func errBusy() error {
+	return contracts.Busy.Errorf("Too many images are waiting to be resized. Try again.")
+}
+
+// run waits for a turn at the processors. With too many waiting it refuses at once.
+func (w *Workshop) run(ctx context.Context, work func() error) error {
 	defer w.waiting.Add(-1)
-	busy := contracts.Busy.Errorf("Too many images are waiting to be resized. Try again.")
 	if w.waiting.Add(1) > maxWaiting || w.benches.Acquire(ctx, 1) != nil {
-		return busy
+		return errBusy()
 	}
 	defer w.benches.Release(1)
+	return work()
+}
+
+// decode waits, during a turn, for the memory that an image takes.
+func (w *Workshop) decode(ctx context.Context, info imaging.Info, work func() error) error {
 	cost := min(imaging.Cost(info), memoryBudget)
 	if w.memory.Acquire(ctx, cost) != nil {
-		return busy
+		return errBusy()
 	}
 	defer w.memory.Release(cost)
 	return work()
@@ -58,12 +66,12 @@ func (w *Workshop) describe(ctx context.Context, file *Received, info imaging.In
 	if !imaging.CanDecode(file.MimeType) || file.Size > maxDescribedBytes || imaging.Cost(info) > maxDescribeCost {
 		return
 	}
-	err := w.run(ctx, info, func() error {
+	describe := func() error {
 		placeholder, err := imaging.Describe(file.spooled, file.Size)
 		file.Blurhash, file.DominantColor = contracts.NullString(placeholder.Blurhash), contracts.NullString(placeholder.DominantColor)
 		return err
-	})
-	if err != nil {
+	}
+	if err := w.run(ctx, func() error { return w.decode(ctx, info, describe) }); err != nil {
 		w.logger.Info("an image gets no placeholder", "reason", err)
 	}
 }
