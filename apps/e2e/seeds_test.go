@@ -27,8 +27,18 @@ func TestARunningServerDeliversAnImportedSeed(t *testing.T) {
 	}
 	onBoth(t, func(t *testing.T, in *installation) {
 		server := in.start()
-		if report := in.run("import", blog, "--no-media"); !strings.Contains(report, "taxonomies (2)") {
-			t.Errorf("the report does not list what was left out:\n%s", report)
+		if report := in.run("import", blog, "--no-media", "--json"); gjson.Get(report, "notImported.#.what").Raw != `["media files"]` {
+			t.Errorf("more than the remote images was left out:\n%s", report)
+		}
+		for path, want := range map[string]string{
+			"menus/primary item.items.#": "menus.0.items.#", "taxonomies/tag item.terms.#": "taxonomies.1.terms.#",
+			"widget-areas/sidebar item.widgets.#": "widgetAreas.0.widgets.#", "sections/newsletter-signup item.title": "sections.0.title",
+			"content/posts/building-for-the-long-term item.bylines.#": "content.posts.0.bylines.#",
+		} {
+			route, value, _ := strings.Cut(path, " ")
+			if got, seeded := server.call("", "GET /api/public/"+route, "").Get(value), gjson.GetBytes(source, want); !got.Exists() || got.Raw != seeded.Raw {
+				t.Errorf("%s is %s, want %s", path, got, seeded)
+			}
 		}
 		if again := in.run("import", blog, "--no-media", "--json"); gjson.Get(again, "entries").Raw != `{"created":0,"existing":9}` {
 			t.Errorf("a second import gave %s", again)
@@ -47,7 +57,9 @@ func TestARunningServerDeliversAnImportedSeed(t *testing.T) {
 		}
 
 		in.run("site", "create", "shop")
-		in.run("import", marketing, "--site", "shop")
+		if report := in.run("import", marketing, "--site", "shop"); strings.Contains(report, "Not imported") {
+			t.Errorf("something was left out:\n%s", report)
+		}
 		if pages := server.call("", "GET /api/public/content/pages?site=shop", "").Get("items.#").Int(); pages != 3 {
 			t.Errorf("got %d pages, want 3", pages)
 		}

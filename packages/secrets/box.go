@@ -4,8 +4,10 @@ import (
 	"crypto/aes"
 	"crypto/cipher"
 	"crypto/hkdf"
+	"crypto/hmac"
 	"crypto/sha256"
 	"encoding/base64"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 )
@@ -14,20 +16,23 @@ import (
 var ErrUnsealable = errors.New("the value was not sealed with this secret key")
 
 // Box encrypts and authenticates values, with AES-256-GCM.
-type Box struct{ aead cipher.AEAD }
+type Box struct {
+	aead      cipher.AEAD
+	digestKey []byte
+}
 
 // NewBox derives its key from secret.
 func NewBox(secret string) (*Box, error) {
-	key, err := hkdf.Key(sha256.New, []byte(secret), nil, "secrets.Box", 32)
+	key, err := hkdf.Key(sha256.New, []byte(secret), nil, "secrets.Box", 64)
 	if err != nil {
 		return nil, err
 	}
-	block, err := aes.NewCipher(key)
+	block, err := aes.NewCipher(key[:32])
 	if err != nil {
 		return nil, err
 	}
 	aead, err := cipher.NewGCMWithRandomNonce(block)
-	return &Box{aead}, err
+	return &Box{aead, key[32:]}, err
 }
 
 // Seal returns value's JSON as opaque text. It opens only under the same label,
@@ -51,4 +56,11 @@ func (b *Box) Open(label, sealed string, value any) error {
 		return ErrUnsealable
 	}
 	return json.Unmarshal(plain, value)
+}
+
+// Digest stands in for text that must not be kept, such as an address. Without the key it cannot be guessed back.
+func (b *Box) Digest(text string) string {
+	mac := hmac.New(sha256.New, b.digestKey)
+	mac.Write([]byte(text))
+	return hex.EncodeToString(mac.Sum(nil)[:16])
 }

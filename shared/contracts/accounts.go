@@ -68,14 +68,16 @@ type Account struct {
 // Member is an account as one site knows it. Its CreatedAt is when it joined.
 type Member struct {
 	Account
-	Role     Role   `json:"role" doc:"10 subscriber, 20 contributor, 30 author, 40 editor, 50 admin."`
-	SiteID   string `json:"siteId"`
-	Disabled bool   `json:"disabled" doc:"Shut out of this site."`
+	Role         Role                   `json:"role" doc:"10 subscriber, 20 contributor, 30 author, 40 editor, 50 admin."`
+	SiteID       string                 `json:"siteId"`
+	CustomRoleID NullString             `json:"customRoleId" doc:"If set, role is that custom role's base."`
+	Rights       List[CollectionRights] `json:"-"`
+	Disabled     bool                   `json:"disabled" doc:"Shut out of this site."`
 }
 
 // Actor is the member, asking.
 func (m Member) Actor(via Channel) Actor {
-	return Actor{SiteID: m.SiteID, AccountID: m.ID, Role: m.Role, IsOwner: m.IsOwner, Via: via}
+	return Actor{SiteID: m.SiteID, AccountID: m.ID, Role: m.Role, Rights: m.Rights, IsOwner: m.IsOwner, Via: via}
 }
 
 // Membership is a site as one account knows it.

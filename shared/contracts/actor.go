@@ -9,6 +9,7 @@ const (
 	ViaToken     Channel = "token"
 	ViaCommand   Channel = "command"
 	ViaScheduler Channel = "scheduler"
+	ViaPublic    Channel = "public"
 )
 
 // Actor is whoever asks, and the one site they ask in. The zero value may do nothing.
@@ -16,8 +17,10 @@ type Actor struct {
 	SiteID    string
 	AccountID string
 	Role      Role
-	IsOwner   bool
-	Via       Channel
+	// Rights is how a custom role differs from Role.
+	Rights  []CollectionRights
+	IsOwner bool
+	Via     Channel
 	// TokenID and Scopes are set when Via is ViaToken.
 	TokenID string
 	Scopes  []Scope

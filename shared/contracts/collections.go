@@ -39,6 +39,9 @@ type Collection struct {
 	UpdatedAt Time `json:"updatedAt"`
 	// Fields are in display order.
 	Fields []Field `json:"fields,omitzero"`
+	// Stored is those of Fields that have a column.
+	Stored  []Field `json:"-"`
+	Locales Locales `json:"-"`
 }
 
 // CollectionOptions is what can be said of a collection besides its slug.
@@ -57,6 +60,7 @@ type CollectionOptions struct {
 	Routable                 bool             `json:"routable" doc:"Entries need a slug to be published."`
 	Delivery                 Delivery         `json:"delivery" enum:"public,token,none" doc:"Who may read its published entries, besides staff."`
 	Hidden                   bool             `json:"hidden"`
+	SearchOff                bool             `json:"searchOff,omitempty" doc:"Its searchable fields are not indexed."`
 	EditLocking              bool             `json:"editLocking"`
 	TitleField               string           `json:"titleField,omitempty"`
 	DateField                string           `json:"dateField,omitempty"`
@@ -111,12 +115,17 @@ func (c Collection) Title() (Field, bool) {
 	return Field{}, false
 }
 
-// ForReaders is the collection without its private fields, so that no query made from it can touch them.
-func (c Collection) ForReaders() Collection {
-	if isPrivate := func(f Field) bool { return f.Private }; slices.ContainsFunc(c.Fields, isPrivate) {
-		c.Fields = slices.DeleteFunc(slices.Clone(c.Fields), isPrivate)
+// Only is the collection with some of its fields, so that no query made from it can touch the others.
+func (c Collection) Only(keep func(Field) bool) Collection {
+	if slices.ContainsFunc(c.Fields, func(f Field) bool { return !keep(f) }) {
+		c.Fields, c.Stored = Where(c.Fields, keep), Where(c.Stored, keep)
 	}
 	return c
+}
+
+// References returns the reference fields.
+func (c Collection) References() []Field {
+	return Where(c.Fields, func(f Field) bool { return f.Storage == StoreLinks })
 }
 
 // Orphan is an entry table that no collection claims.

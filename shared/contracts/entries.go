@@ -6,9 +6,6 @@ import (
 	"strconv"
 )
 
-// DefaultLocale is the locale of an entry that names none.
-const DefaultLocale = "en"
-
 // Status is where an entry stands.
 type Status string
 
@@ -53,7 +50,11 @@ type Entry struct {
 	LiveUpdatedAt Time
 	ScheduledAt   Time
 	DeletedAt     Time
+	SEO           SEO
 }
+
+// Language implements Localized.
+func (e Entry) Language() Translated { return Translated{e.Locale, e.TranslationGroup} }
 
 // Rev is the token that a writer shows to prove it has seen the latest change.
 func (e Entry) Rev() string {
@@ -72,9 +73,11 @@ type Revision struct {
 	EntryID string
 	Data    Data
 	// Slug is a rename that takes effect when this revision is published.
-	Slug      NullString
-	Author    *Person
-	CreatedAt Time
+	Slug NullString
+	// Selections is the references that change when this revision is published.
+	Selections Selections
+	Author     *Person
+	CreatedAt  Time
 }
 
 // Lock says who has an entry open for editing.

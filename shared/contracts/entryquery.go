@@ -64,6 +64,15 @@ type EntryFilter struct {
 	// Words is looked for in the title and the slug, in any letter case.
 	Words      string
 	Conditions []Condition
+	// Fallbacks follows Locale: an entry in one of these is picked when it has no published translation in an earlier one.
+	Fallbacks []string
+	// Terms holds sets of translation groups. An entry must have a term from each set.
+	Terms [][]string
+	// Bylines picks the entries credited to one of these translation groups, and Uncredited those with no credit.
+	Bylines    []string
+	Uncredited bool
+	Area       *Area
+	Search     *SearchQuery
 }
 
 // EntryPosition is an entry's place in an ordering.

@@ -43,6 +43,8 @@ var (
 	NoFile                 = Code{"NO_FILE", KindInvalid}
 	InvalidType            = Code{"INVALID_TYPE", KindInvalid}
 	InvalidFile            = Code{"INVALID_FILE", KindInvalid}
+	AmbiguousLocale        = Code{"AMBIGUOUS_LOCALE", KindInvalid}
+	SearchNotEnabled       = Code{"SEARCH_NOT_ENABLED", KindInvalid}
 	InvalidLink            = Code{"INVALID_LINK", KindInvalid}
 	NotConfigured          = Code{"NOT_CONFIGURED", KindInvalid}
 	InvalidCredentials     = Code{"INVALID_CREDENTIALS", KindUnauthenticated}
@@ -53,6 +55,9 @@ var (
 	Forbidden              = Code{"FORBIDDEN", KindForbidden}
 	CSRFRejected           = Code{"CSRF_REJECTED", KindForbidden}
 	RecentSignInRequired   = Code{"RECENT_SIGN_IN_REQUIRED", KindForbidden}
+	CommentsDisabled       = Code{"COMMENTS_DISABLED", KindForbidden}
+	CommentsClosed         = Code{"COMMENTS_CLOSED", KindForbidden}
+	BlockTypeNotFound      = Code{"BLOCK_TYPE_NOT_FOUND", KindNotFound}
 	NotFound               = Code{"NOT_FOUND", KindNotFound}
 	CollectionNotFound     = Code{"COLLECTION_NOT_FOUND", KindNotFound}
 	SiteNotFound           = Code{"SITE_NOT_FOUND", KindNotFound}
@@ -63,6 +68,9 @@ var (
 	FieldExists            = Code{"FIELD_EXISTS", KindConflict}
 	EntryLocked            = Code{"ENTRY_LOCKED", KindConflict}
 	SiteMismatch           = Code{"SITE_MISMATCH", KindConflict}
+	UnsupportedFieldType   = Code{"UNSUPPORTED_FIELD_TYPE", KindConflict}
+	BlockTypeExists        = Code{"BLOCK_TYPE_EXISTS", KindConflict}
+	BlockTypeBreaking      = Code{"BLOCK_TYPE_BREAKING_CHANGE", KindConflict}
 	LastAdmin              = Code{"LAST_ADMIN", KindConflict}
 	RateLimited            = Code{"RATE_LIMITED", KindTooMany}
 	QuotaExceeded          = Code{"QUOTA_EXCEEDED", KindTooMany}

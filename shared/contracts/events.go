@@ -19,6 +19,12 @@ type Change struct {
 // Summary implements Event.
 func (c Change) Summary() Change { return c }
 
+// RenamedCollection returns the slug that Collection had, if the change gave it a new one.
+func (c Change) RenamedCollection() (previous string, renamed bool) {
+	previous, renamed = c.Details["previousSlug"].(string)
+	return previous, renamed && c.Action == CollectionUpdated
+}
+
 // Event is emitted inside the transaction of its change. Where subscribers need
 // more than a Change, the event is a type that embeds one.
 type Event interface {
@@ -34,6 +40,16 @@ type EntryChanged struct {
 	Draft Data
 	// Schema is its collection.
 	Schema Collection
+	// CopiedFrom is the entry that a new one duplicates or translates.
+	CopiedFrom string
+	// PreviousSlug is set when an entry that readers have seen gets another.
+	PreviousSlug string
+}
+
+// SchemaChanged follows a change to a collection or its fields. It adds no record to the audit log.
+type SchemaChanged struct {
+	Change
+	Before, After Collection
 }
 
 // Events is where a service emits.

@@ -14,7 +14,12 @@ const (
 	StoreTime    Storage = "time"
 	StoreDate    Storage = "date"
 	StoreJSON    Storage = "json"
+	// StoreLinks is no column at all.
+	StoreLinks Storage = "links"
 )
+
+// IsDate reports whether the column holds a day or an instant.
+func (s Storage) IsDate() bool { return s == StoreTime || s == StoreDate }
 
 // ColumnType is the storage class as the API reports it, the same on both databases.
 func (s Storage) ColumnType() string {
@@ -60,6 +65,8 @@ type FieldOptions struct {
 	Validation   *Validation     `json:"validation,omitempty"`
 	Widget       string          `json:"widget,omitempty"`
 	Options      json.RawMessage `json:"options,omitempty" doc:"For the widget; kept as given."`
+	// End is filled in for a reference when the schema is loaded.
+	End End `json:"-"`
 }
 
 // Validation is a field's rules. A type uses those that make sense for it.
@@ -75,6 +82,16 @@ type Validation struct {
 	MaxItems         *int       `json:"maxItems,omitempty"`
 	SubFields        []SubField `json:"subFields,omitzero"`
 	AllowedMimeTypes []string   `json:"allowedMimeTypes,omitzero"`
+
+	TargetCollection string `json:"targetCollection,omitempty"`
+	Multiple         *bool  `json:"multiple,omitempty"`
+	Relation         string `json:"relation,omitempty" doc:"The relation to show. Without one, one is made."`
+	RelationSide     Side   `json:"relationSide,omitempty"`
+
+	AllowedTypes []string `json:"allowedTypes,omitzero"`
+	RetiredTypes []string `json:"retiredTypes,omitempty" doc:"Kept by the server: types that were allowed before, and that entries may still hold."`
+	// BlockTypes is filled in for blocks when the schema is loaded.
+	BlockTypes map[string]BlockType `json:"-"`
 }
 
 // SubField is one value in each row of a repeater.

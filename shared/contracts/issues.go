@@ -2,6 +2,7 @@ package contracts
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -18,6 +19,7 @@ const (
 	IssueInvalidValue  IssueCode = "invalid_value"
 	IssueTooSmall      IssueCode = "too_small"
 	IssueTooBig        IssueCode = "too_big"
+	IssueUnknownBlock  IssueCode = "unknown_block_type"
 	IssueNotUnique     IssueCode = "not_unique"
 )
 
@@ -71,7 +73,13 @@ func (is *Issues) RequireText(path, text string, maxLength int) {
 }
 
 // Err returns a VALIDATION_ERROR, or nil when nothing is wrong.
-func (is Issues) Err() error { return is.As(ValidationError) }
+func (is Issues) Err() error {
+	// EmDash's clients know this one by a code of its own.
+	if slices.ContainsFunc(is, func(issue Issue) bool { return issue.Code == IssueUnknownBlock }) {
+		return is.As(UnsupportedFieldType)
+	}
+	return is.As(ValidationError)
+}
 
 // As is Err with another code.
 func (is Issues) As(code Code) error {
@@ -107,4 +115,16 @@ func Excerpt(text string) string {
 		return text
 	}
 	return strings.ToValidUTF8(text[:maxBytes], "") + "…"
+}
+
+// Path joins keys and indexes with dots.
+func Path(parts ...any) string {
+	return strings.Trim(strings.Join(Map(parts, func(part any) string { return fmt.Sprint(part) }), "."), ".")
+}
+
+// OneOf records a value that is not among the choices.
+func (is *Issues) OneOf(path, value string, choices ...string) {
+	if !slices.Contains(choices, value) {
+		is.Add(path, IssueInvalidValue, "must be one of: %s", strings.Trim(strings.Join(choices, ", "), ", "))
+	}
 }

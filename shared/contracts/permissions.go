@@ -23,6 +23,21 @@ const (
 	MediaEditOwn           Permission = "media:edit_own"
 	MediaEditAny           Permission = "media:edit_any"
 	IndexesManage          Permission = "indexes:manage"
+	SearchInspect          Permission = "search:inspect"
+	MenusRead              Permission = "menus:read"
+	MissesRead             Permission = "misses:read"
+	StructureRead          Permission = "structure:read"
+	TaxonomiesManage       Permission = "taxonomies:manage"
+	MenusManage            Permission = "menus:manage"
+	LayoutManage           Permission = "layout:manage"
+	BylinesRead            Permission = "bylines:read"
+	BylinesManage          Permission = "bylines:manage"
+	CommentsModerate       Permission = "comments:moderate"
+	CommentsDelete         Permission = "comments:delete"
+	RedirectsRead          Permission = "redirects:read"
+	RedirectsManage        Permission = "redirects:manage"
+	RelationsRead          Permission = "relations:read"
+	RelationsManage        Permission = "relations:manage"
 	ManifestRead           Permission = "manifest:read"
 	SchemaRead             Permission = "schema:read"
 	SchemaManage           Permission = "schema:manage"
@@ -49,6 +64,8 @@ const (
 	ScopeContentWrite   Scope = "content:write"
 	ScopeMediaRead      Scope = "media:read"
 	ScopeMediaWrite     Scope = "media:write"
+	ScopeTaxonomies     Scope = "taxonomies:manage"
+	ScopeMenus          Scope = "menus:manage"
 	ScopeSchemaRead     Scope = "schema:read"
 	ScopeSchemaWrite    Scope = "schema:write"
 	ScopeSettingsRead   Scope = "settings:read"
@@ -61,7 +78,7 @@ const (
 func Scopes() []Scope {
 	return []Scope{
 		ScopeContentRead, ScopeContentWrite, ScopeSchemaRead, ScopeSchemaWrite, ScopeSettingsRead, ScopeSettingsManage,
-		ScopeMediaRead, ScopeMediaWrite, "taxonomies:manage", "menus:manage",
+		ScopeMediaRead, ScopeMediaWrite, ScopeTaxonomies, ScopeMenus,
 		"transfer:export", "transfer:analyze", "transfer:execute", "mcp:tools", ScopeAdmin,
 	}
 }
@@ -77,10 +94,14 @@ func SplitScopes(text string) (scopes []Scope) {
 // Scope is the narrowest scope that lets a token use the permission.
 func (p Permission) Scope() Scope {
 	switch p {
-	case ContentRead, ContentReadDrafts:
+	case TaxonomiesManage:
+		return ScopeTaxonomies
+	case MenusManage:
+		return ScopeMenus
+	case ContentRead, ContentReadDrafts, StructureRead, MenusRead, RedirectsRead, SearchInspect:
 		return ScopeContentRead
 	case ContentCreate, ContentEditOwnDraft, ContentEditOwn, ContentEditAny, ContentPublishOwn, ContentPublishAny,
-		ContentDeleteOwn, ContentDeleteAny, ContentDeletePermanent:
+		ContentDeleteOwn, ContentDeleteAny, ContentDeletePermanent, LayoutManage:
 		return ScopeContentWrite
 	case MediaRead:
 		return ScopeMediaRead
@@ -90,11 +111,16 @@ func (p Permission) Scope() Scope {
 		return ScopeSchemaRead
 	case SchemaManage:
 		return ScopeSchemaWrite
-	case SettingsRead:
+	case SettingsRead, MissesRead:
 		return ScopeSettingsRead
-	case SettingsManage:
+	case SettingsManage, RedirectsManage:
 		return ScopeSettingsManage
 	default:
 		return ScopeAdmin
 	}
+}
+
+// Covers reports whether a token with this scope has another too.
+func (s Scope) Covers(other Scope) bool {
+	return s == other || s == ScopeAdmin || s == ScopeContentWrite && (other == ScopeTaxonomies || other == ScopeMenus)
 }

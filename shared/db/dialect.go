@@ -1,6 +1,10 @@
 package db
 
-import "github.com/pilcrow-cms/pilcrow/shared/contracts"
+import (
+	"fmt"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
 
 // Dialect is the kind of database. Released migrations are written in terms of
 // its methods, so what those return never changes.
@@ -44,3 +48,9 @@ func (d Dialect) Column(storage contracts.Storage) string {
 
 // Strict ends a CREATE TABLE, so that SQLite too refuses a value of the wrong type.
 func (d Dialect) Strict() string { return d.Pick("STRICT", "") }
+
+// owned is the columns of a contracts.Owned.
+func (d Dialect) owned() string {
+	return fmt.Sprintf("id %[1]s NOT NULL PRIMARY KEY, site_id %[1]s NOT NULL REFERENCES _pilcrow_sites (id) ON DELETE CASCADE, created_at %[2]s NOT NULL, updated_at %[2]s NOT NULL",
+		d.Column(contracts.StoreText), d.Column(contracts.StoreTime))
+}

@@ -1,9 +1,7 @@
 package db
 
 import (
-	"database/sql"
 	"database/sql/driver"
-	"encoding/json"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -22,10 +20,4 @@ func (j JSON[T]) Value() (driver.Value, error) {
 }
 
 // Scan implements sql.Scanner.
-func (j *JSON[T]) Scan(source any) error {
-	var text sql.Null[[]byte]
-	if err := text.Scan(source); err != nil {
-		return err
-	}
-	return json.Unmarshal(text.V, &j.Content)
-}
+func (j *JSON[T]) Scan(source any) error { return contracts.ScanJSON(source, &j.Content) }

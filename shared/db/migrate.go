@@ -63,7 +63,7 @@ func (d *DB) apply(ctx context.Context, number int, file string) error {
 	script, err := template.New(path.Base(file)).Funcs(template.FuncMap{
 		"text": column(contracts.StoreText), "integer": column(contracts.StoreInteger), "number": column(contracts.StoreNumber),
 		"boolean": column(contracts.StoreBoolean), "time": column(contracts.StoreTime), "json": column(contracts.StoreJSON),
-		"strict": d.Dialect.Strict, "pick": d.Dialect.Pick, "newID": contracts.NewID, "now": now.String,
+		"strict": d.Dialect.Strict, "pick": d.Dialect.Pick, "newID": contracts.NewID, "now": now.String, "fields": strings.Fields, "owned": d.Dialect.owned,
 	}).ParseFS(migrations, file)
 	if err != nil {
 		return err

@@ -56,3 +56,17 @@ func (t Table[T]) Delete(ctx context.Context, condition string, args ...any) (bo
 	count, err := result.RowsAffected()
 	return count > 0, err
 }
+
+// CountBy counts a query's rows for each value of a column.
+func CountBy(ctx context.Context, q *bun.SelectQuery, column string) (map[string]int, error) {
+	var rows []struct {
+		Value string
+		Count int
+	}
+	err := q.ColumnExpr("? AS value, COUNT(*) AS count", bun.Name(column)).GroupExpr("1").Scan(ctx, &rows)
+	counts := make(map[string]int, len(rows))
+	for _, row := range rows {
+		counts[row.Value] = row.Count
+	}
+	return counts, err
+}

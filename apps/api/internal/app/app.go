@@ -68,3 +68,6 @@ func (a *App) Close(ctx context.Context) error {
 	a.upkeep.Wait()
 	return errors.Join(a.saveUses(ctx), a.close(ctx))
 }
+
+// OnQuery has observe called with each SQL statement, for tests that count them.
+func (a *App) OnQuery(observe func(statement string)) { a.db.OnQuery(observe) }

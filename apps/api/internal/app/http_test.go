@@ -40,7 +40,7 @@ func TestBadBodiesAreRefusedByNameAndStoreNothing(t *testing.T) {
 			`{"data":{},"createdAt":"yesterday"}`:     "createdAt",
 			`{"data":{},"locale":"not a locale"}`:     "locale",
 			`{"data":{},"status":"published"}`:        "status",
-			`{"data":{},"taxonomies":{"tag":["go"]}}`: "taxonomies",
+			`{"data":{},"taxonomies":{"tag":["go"]}}`: "taxonomies.tag.0",
 			nested(101):                               "extra.0.0.0.0.0.0",
 		} {
 			admin.Do(create, body).Invalid(path)
@@ -70,7 +70,9 @@ func TestBadTextInAnyParameterIsRefused(t *testing.T) {
 				for _, bad := range []string{"a%00", "caf%E9"} {
 					ours.request(browser, strings.Replace(route, name[0], bad, 1), a).Invalid(name[1])
 				}
-				if reply := ours.request(browser, strings.Replace(route, name[0], "x'%22%3F;--", 1), a); reply.Status != 404 {
+				if reply := ours.request(browser, strings.Replace(route, name[0], "x'%22%3F;--", 1), a); name[1] == "version" {
+					reply.Invalid("version")
+				} else if reply.Status != 404 {
 					t.Errorf("%s with quotes for %s: got %d %s", route, name[0], reply.Status, reply.Body)
 				}
 			}

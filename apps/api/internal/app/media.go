@@ -3,6 +3,8 @@ package app
 import (
 	"path/filepath"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/contentrepo"
+
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/mediarepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/packages/eventbus"
@@ -13,10 +15,10 @@ func (b *builder) buildMedia() {
 	settings := b.options.Config
 	b.Media = &media.Service{
 		Kernel: b.kernel, Library: mediarepo.Library{DB: b.db}, Uses: mediarepo.Uses{DB: b.db}, Settings: b.Settings.Store,
-		Catalog: b.Schema.Catalog, Entries: b.Content.Entries, Replay: b.Content, Jobs: b.jobs,
+		Catalog: b.Schema.Catalog, Entries: contentrepo.Entries{DB: b.db}, Jobs: b.jobs,
 		Storage: b.storage, Spool: spool.Folder(filepath.Join(settings.DataDir, "tmp")), Workshop: media.NewWorkshop(b.options.Logger),
 		Box: b.box, Logger: b.options.Logger, MaxBytes: settings.MaxUploadBytes, PublicURL: settings.PublicURL,
 	}
-	b.Content.Files, b.Delivery.Files, b.Settings.Library = b.Media, b.Media, b.Media.Library
+	b.Settings.Library = b.Media.Library
 	eventbus.InTransaction(b.bus, b.Media.Index)
 }

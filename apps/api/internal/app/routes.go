@@ -1,6 +1,14 @@
 package app
 
 import (
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/bylineapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/commentapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/layoutapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/menuapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/redirectapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/searchapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/taxonomyapi"
+
 	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/accountapi"
@@ -37,11 +45,20 @@ func (a *App) Routes() *echo.Echo {
 
 	deliveryapi.Register(api, a.Delivery)
 	contentapi.Register(api, a.Content)
+	contentapi.RegisterPreviews(api, a.Previews)
+	searchapi.Register(api, a.Search)
 	mediaapi.Register(api, a.Media)
+	taxonomyapi.Register(api, a.Taxonomies)
+	bylineapi.Register(api, a.Bylines)
+	menuapi.Register(api, a.Menus)
+	redirectapi.Register(api, a.Redirects)
+	layoutapi.Register(api, a.Layout)
+	commentapi.Register(api, a.Comments)
 	schemaapi.Register(api, a.Schema, a.options.Version)
 	siteapi.RegisterSettings(api, a.Settings)
 	accountapi.Register(api, a.Accounts)
 	accountapi.RegisterInvitations(api, a.Invitations)
+	accountapi.RegisterRoles(api, a.Roles)
 	accountapi.RegisterTokens(api, a.Tokens)
 	authapi.Controller{Auth: a.Auth, Sessions: a.Sessions, Cookie: session}.Register(api)
 	deviceapi.Register(api, a.Devices, a.Sessions)

@@ -102,5 +102,6 @@ func routeTable() map[string]access {
 	}
 	maps.Copy(table, peopleRoutes())
 	maps.Copy(table, mediaRoutes())
+	maps.Copy(table, structureRoutes())
 	return table
 }

@@ -3,12 +3,20 @@ package app
 import (
 	"time"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/comments"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/roles"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/search"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
+
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/accountrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/auditrepo"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/contentrepo"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/schemarepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/siterepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/audit"
@@ -36,18 +44,27 @@ type Services struct {
 	Accounts    *accounts.Service
 	Audit       *audit.Service
 	Auth        *auth.Service
+	Bylines     *bylines.Service
+	Comments    *comments.Service
 	Content     *content.Service
 	Delivery    *delivery.Service
 	Devices     *devices.Service
 	Invitations *invitations.Service
+	Layout      *layout.Service
 	Limits      *limits.Service
 	Mail        *mail.Service
 	Media       *media.Service
+	Menus       *menus.Service
+	Previews    *previews.Service
+	Redirects   *redirects.Service
+	Roles       *roles.Service
 	Schema      *schema.Service
+	Search      *search.Service
 	Seeds       *seeds.Service
 	Sessions    *sessions.Service
 	Settings    *settings.Service
 	Sites       *sites.Service
+	Taxonomies  *taxonomies.Service
 	Tokens      *tokens.Service
 }
 
@@ -69,28 +86,18 @@ func (a *App) buildServices() Services {
 
 	b.Audit = &audit.Service{Kernel: b.kernel, Log: auditrepo.Log{DB: b.db}}
 	eventbus.InTransaction(b.bus, b.Audit.Record)
-	b.Accounts = &accounts.Service{Kernel: b.kernel, Store: accountrepo.Accounts{DB: b.db}}
+	b.Accounts = &accounts.Service{Kernel: b.kernel, Store: accountrepo.Accounts{DB: b.db}, Roles: accountrepo.Roles(b.db)}
 	b.Settings = &settings.Service{Kernel: b.kernel, Store: siterepo.Settings{DB: b.db}}
-	b.buildContent()
+	b.buildSchema()
 	b.buildMedia()
+	b.buildStructure()
+	b.buildContent()
 	b.Sites = &sites.Service{Kernel: b.kernel, Store: siterepo.Sites{DB: b.db}, Settings: b.Settings.Store, Members: b.Accounts, Holdings: []sites.Holding{b.Schema, b.Media}}
 	b.buildSignIn()
 	b.Seeds = &seeds.Service{
 		Kernel: b.kernel, Settings: b.Settings, Schema: b.Schema, Content: b.Content, Media: b.Media,
+		Taxonomies: b.Taxonomies, Bylines: b.Bylines, Menus: b.Menus, Redirects: b.Redirects, Layout: b.Layout,
 		Client: safehttp.NewClient(safehttp.Options{Allow: a.options.Config.OutboundAllow, Timeout: 5 * time.Minute}),
 	}
 	return b.Services
-}
-
-func (b *builder) buildContent() {
-	rows, registry := contentrepo.Entries{DB: b.db}, schemarepo.Registry{DB: b.db}
-	catalog := &schema.Catalog{Registry: registry}
-	eventbus.AfterCommit(b.bus, catalog.Forget)
-
-	b.Schema = &schema.Service{Kernel: b.kernel, Catalog: catalog, Registry: registry, Tables: contentrepo.Tables{DB: b.db}}
-	b.Content = &content.Service{
-		Kernel: b.kernel, Catalog: catalog, Entries: rows, Revisions: contentrepo.Revisions{DB: b.db}, Locks: contentrepo.Locks{DB: b.db},
-		Members: b.Accounts.Store, Jobs: b.jobs,
-	}
-	b.Delivery = &delivery.Service{Catalog: catalog, Entries: rows}
 }

@@ -40,6 +40,7 @@ func furnish(s *apitest.Server, admin apitest.Client, collection, word string) t
 		"{revision}": revision, "{token}": token,
 	}
 	furnishMedia(admin, collection+word, in)
+	furnishStructure(s, admin, collection+word, in)
 	return in
 }
 
@@ -156,7 +157,7 @@ func gather(s *apitest.Server) cast {
 		people.byRole[role] = s.As(role)
 	}
 	for _, missing := range contracts.Scopes() {
-		others := slices.DeleteFunc(contracts.Scopes(), func(scope contracts.Scope) bool { return scope == missing || scope == contracts.ScopeAdmin })
+		others := slices.DeleteFunc(contracts.Scopes(), func(scope contracts.Scope) bool { return scope.Covers(missing) })
 		people.lacking[missing] = s.Member("default", contracts.Admin, others...)
 	}
 	return people
@@ -192,8 +193,8 @@ func (people cast) checkRefusals(t *testing.T, ours things, route string, a acce
 // checkOtherSitesIDs swaps each id in the path for another site's. Not even an instance owner gets through.
 func checkOtherSitesIDs(t *testing.T, client apitest.Client, ours, theirs things, route string, a access) {
 	for _, placeholder := range regexp.MustCompile(`\{\w+\}`).FindAllString(route, -1) {
-		if placeholder == "{collection}" || placeholder == "{site}" || placeholder == "{key}" {
-			continue // the same slug in both sites, an owner's business, and a public address
+		if placeholder == "{collection}" || placeholder == "{site}" || placeholder == "{key}" || placeholder == "{version}" {
+			continue // the same slug in both sites, an owner's business, a public address, and no id
 		}
 		placeholder = cmp.Or(a.aim[placeholder], placeholder)
 		if theirs[placeholder] == "" {
@@ -201,7 +202,11 @@ func checkOtherSitesIDs(t *testing.T, client apitest.Client, ours, theirs things
 		}
 		mixed := maps.Clone(ours)
 		mixed[placeholder] = theirs[placeholder]
-		mixed.request(client.In(t), route, a).Missing()
+		if reply := mixed.request(client.In(t), route, a); placeholder == "{blockType}" {
+			reply.Refused(404, "BLOCK_TYPE_NOT_FOUND")
+		} else {
+			reply.Missing()
+		}
 	}
 }
 

@@ -30,7 +30,7 @@ func (a *App) runUpkeep(ctx context.Context) {
 }
 
 func (a *App) saveUses(ctx context.Context) error {
-	return errors.Join(a.Tokens.SaveUses(ctx), a.Sessions.SaveUses(ctx))
+	return errors.Join(a.Tokens.SaveUses(ctx), a.Sessions.SaveUses(ctx), a.Redirects.SaveVisits(ctx))
 }
 
 // Sweep removes what has expired.

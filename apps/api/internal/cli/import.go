@@ -47,7 +47,14 @@ func describeImport(report seeds.Report) string {
 	for _, kind := range []struct {
 		name string
 		seeds.Tally
-	}{{"settings", report.Settings}, {"collections", report.Collections}, {"fields", report.Fields}, {"entries", report.Entries}, {"files", report.Media}} {
+	}{
+		{"settings", report.Settings}, {"collections", report.Collections}, {"fields", report.Fields}, {"block types", report.BlockTypes},
+		{"relations", report.Relations}, {"entries", report.Entries}, {"files", report.Media}, {"taxonomies", report.Taxonomies}, {"terms", report.Terms},
+		{"bylines", report.Bylines}, {"menus", report.Menus}, {"redirects", report.Redirects}, {"sections", report.Sections}, {"widget areas", report.WidgetAreas},
+	} {
+		if kind.Tally == (seeds.Tally{}) && kind.name != "entries" {
+			continue
+		}
 		line := fmt.Sprintf("  %s: %d", kind.name, kind.Created)
 		if kind.Existing > 0 {
 			line += fmt.Sprintf(" (and %d already there, left as they were)", kind.Existing)

@@ -19,6 +19,7 @@ func Register(api *rest.API, service *content.Service) {
 	registerLists(entries, service)
 	registerTrash(entries, service)
 	registerLocks(entries, service)
+	registerAttachments(entries, service)
 	registerPublishing(api.Group("Publishing", "Drafts, live versions and schedules."), service)
 	registerRevisions(api.Group("Revisions", "An entry's history."), service)
 }

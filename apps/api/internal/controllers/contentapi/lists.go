@@ -3,6 +3,8 @@ package contentapi
 import (
 	"context"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
+
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -10,10 +12,12 @@ import (
 
 type listInput struct {
 	CollectionPath
-	Status       string           `query:"status" doc:"draft, scheduled, published or all."`
-	Locale       string           `query:"locale"`
-	Words        string           `query:"q" doc:"Looked for in the title and the slug, in any letter case."`
-	AuthorID     string           `query:"authorId"`
+	Status   string `query:"status" doc:"draft, scheduled, published or all."`
+	Locale   string `query:"locale"`
+	Words    string `query:"q" doc:"Looked for in the title and the slug, in any letter case."`
+	AuthorID string `query:"authorId"`
+	Bylines  string `query:"bylines" doc:"Translation groups, separated by commas, or __none__."`
+	places.Query
 	DateField    string           `query:"dateField" doc:"createdAt (the default), updatedAt or publishedAt."`
 	DateFrom     string           `query:"dateFrom" doc:"A time or a date, inclusive."`
 	DateTo       string           `query:"dateTo" doc:"A time or a date, inclusive."`
@@ -31,12 +35,13 @@ func registerLists(g rest.Group, service *content.Service) {
 			return service.List(ctx, who, in.Collection, content.ListInput{
 				InTrash: inTrash, Status: in.Status, Locale: in.Locale, AuthorID: in.AuthorID, Words: in.Words,
 				DateField: in.DateField, DateFrom: in.DateFrom, DateTo: in.DateTo, FieldFilters: in.FieldFilters,
+				Bylines: in.Bylines, Terms: rest.Terms(ctx), Place: in.Query,
 				OrderBy: in.OrderBy, Order: in.Order, Cursor: in.Cursor, Limit: in.Limit.Ptr(), Page: in.Page.Ptr(),
 			})
 		}
 	}
-	rest.Staff(g, rest.On("GET "+collectionPath, "listEntries", "List entries"), list(false))
-	rest.Staff(g, rest.On("GET "+collectionPath+"/trash", "listTrash", "List the trash, the last deleted first"), list(true))
+	rest.Staff(g, rest.On("GET "+collectionPath, "listEntries", "List entries").ByTerms(), list(false))
+	rest.Staff(g, rest.On("GET "+collectionPath+"/trash", "listTrash", "List the trash, the last deleted first").ByTerms(), list(true))
 	rest.Staff(g, rest.On("GET "+collectionPath+"/authors", "listAuthors", "List the people who have entries here"),
 		func(ctx context.Context, who contracts.Actor, in *CollectionPath) (rest.All[contracts.Person], error) {
 			return rest.Items(service.Authors(ctx, who, in.Collection))

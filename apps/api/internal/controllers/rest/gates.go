@@ -32,6 +32,10 @@ func (a *API) admit(c echo.Context, route Route, admits gate) error {
 	if err := checkParameters(c); err != nil {
 		return err
 	}
+	// Ignoring it, as other unknown parameters are, would do the very thing that was only to be tried.
+	if c.Request().Method != http.MethodGet && !route.rehearses && cmp.Or(c.QueryParam("dryRun"), "false") != "false" {
+		return contracts.Invalid("dryRun", "is not offered by this route")
+	}
 	return admits(c, call)
 }
 

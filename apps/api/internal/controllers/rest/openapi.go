@@ -47,6 +47,7 @@ func describeOurTypes(registry huma.Registry) {
 	alias[contracts.Opt[*contracts.CollectionAdmin], contracts.CollectionAdmin](registry)
 	alias[contracts.Opt[*float64], nullableNumber](registry)
 	alias[OptionalInt, int](registry)
+	alias[OptionalBool, bool](registry)
 }
 
 func alias[T, As any](registry huma.Registry) {

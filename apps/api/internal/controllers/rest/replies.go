@@ -1,7 +1,5 @@
 package rest
 
-import "reflect"
-
 // Envelope wraps every successful reply.
 type Envelope[T any] struct {
 	Success bool `json:"success"`
@@ -59,24 +57,4 @@ func OrZero[T any](body *T) (value T) {
 		value = *body
 	}
 	return value
-}
-
-// OptionalInt is a query parameter that tells 0 from absent.
-type OptionalInt struct {
-	value int
-	given bool
-}
-
-// Receiver implements huma.ParamWrapper.
-func (o *OptionalInt) Receiver() reflect.Value { return reflect.ValueOf(&o.value).Elem() }
-
-// OnParamSet implements huma.ParamReactor.
-func (o *OptionalInt) OnParamSet(given bool, _ any) { o.given = given }
-
-// Ptr is nil when the parameter is absent.
-func (o OptionalInt) Ptr() *int {
-	if !o.given {
-		return nil
-	}
-	return &o.value
 }

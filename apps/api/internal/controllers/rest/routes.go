@@ -24,6 +24,8 @@ type Route struct {
 	rate      limits.Rate
 	// stream describes a body that the route reads for itself.
 	stream *huma.RequestBody
+	// rehearses is set for a route that takes dryRun.
+	rehearses bool
 }
 
 // On describes the operation at "METHOD /path". Generated clients use id as its name.
@@ -67,12 +69,23 @@ func Staff[I, O any](g Group, route Route, handle func(context.Context, contract
 // Public adds a route that needs no sign-in, about one site.
 func Public[I, O any](g Group, route Route, handle func(context.Context, contracts.SiteRef, *I) (O, error)) {
 	text := &huma.Schema{Type: huma.TypeString}
-	route.operation.Parameters = []*huma.Param{
-		{Name: "site", In: "query", Schema: text, Description: "A site's slug or id. Without it the Host decides, else the site default."},
-		{Name: SiteHeader, In: "header", Schema: text, Description: "The same as site."},
-	}
+	route.operation.Parameters = append(route.operation.Parameters,
+		&huma.Param{Name: "site", In: "query", Schema: text, Description: "A site's slug or id. Without it the Host decides, else the site default."},
+		&huma.Param{Name: SiteHeader, In: "header", Schema: text, Description: "The same as site."},
+	)
 	register(g, route, g.api.publicGate, func(ctx context.Context, call *Call, input *I) (*reply[O], error) {
 		return wrap[O](route)(handle(ctx, call.Site, input))
+	})
+}
+
+// Anybody is Public for a route that shows a member of that site more than a stranger.
+func Anybody[I, O any](g Group, route Route, handle func(context.Context, contracts.Actor, *I) (O, error)) {
+	route.operation.Security = []map[string][]string{{}, {tokenScheme: {}}, {sessionScheme: {}}}
+	Public(g, route, func(ctx context.Context, site contracts.SiteRef, input *I) (O, error) {
+		if who := CallOf(ctx).Actor; who != nil && who.SiteID == site.ID {
+			return handle(ctx, *who, input)
+		}
+		return handle(ctx, contracts.Stranger(site.ID), input)
 	})
 }
 
@@ -107,6 +120,7 @@ func register[I, O any](g Group, route Route, admits gate, handle func(context.C
 	// checkBody has read the body by the time huma looks at it.
 	operation.MaxBodyBytes, operation.BodyReadTimeout = -1, -1
 	_, hasBody := reflect.TypeFor[I]().FieldByName("Body")
+	_, route.rehearses = reflect.TypeFor[I]().FieldByName("DryRun")
 	operation.Middlewares = huma.Middlewares{func(ctx huma.Context, next func(huma.Context)) {
 		c := humaecho.UnwrapV4(ctx)
 		CallOf(ctx.Context()).echo = c

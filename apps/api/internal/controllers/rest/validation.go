@@ -45,6 +45,8 @@ func addIssue(issues *contracts.Issues, detail *huma.ErrorDetail) {
 		issues.Add("", contracts.IssueInvalidType, "The body must be a JSON %s.", found[1])
 	} else if found != nil {
 		issues.Add(path, contracts.IssueInvalidType, "must be of the type %s", found[1])
+	} else if detail.Message == "unexpected property" {
+		issues.Add(contracts.Excerpt(path), contracts.IssueUnknownField, "is not a key of this body")
 	} else if found := undecodable.FindStringSubmatch(detail.Message); found != nil && path == "" {
 		issues.Add(found[1], contracts.IssueInvalidType, "%s", found[2])
 	} else {

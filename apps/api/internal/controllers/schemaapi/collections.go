@@ -33,11 +33,13 @@ type getCollectionInput struct {
 
 type updateCollectionInput struct {
 	CollectionPath
+	Rehearsal
 	Body schema.CollectionPatch
 }
 
 type deleteCollectionInput struct {
 	CollectionPath
+	Rehearsal
 	Force bool `query:"force" doc:"Delete it although it has entries."`
 }
 
@@ -47,7 +49,10 @@ type CollectionOrder struct {
 }
 
 func registerCollections(g rest.Group, service *schema.Service) {
-	type one = rest.One[contracts.Collection]
+	type (
+		one     = rest.One[contracts.Collection]
+		outcome = Outcome[contracts.Collection]
+	)
 
 	rest.Staff(g, rest.On("GET /api/schema/collections", "listCollections", "List the collections"),
 		func(ctx context.Context, who contracts.Actor, in *View) (rest.All[contracts.Collection], error) {
@@ -71,13 +76,17 @@ func registerCollections(g rest.Group, service *schema.Service) {
 			c, err := service.Collection(ctx, who, in.Collection)
 			return rest.Item(in.of(c), err)
 		})
-	rest.Staff(g, rest.On("PUT /api/schema/collections/{collection}", "updateCollection", "Change a collection"),
-		func(ctx context.Context, who contracts.Actor, in *updateCollectionInput) (one, error) {
-			c, err := service.UpdateCollection(ctx, who, in.Collection, in.Body)
-			return rest.Item(View{}.of(c), err)
+	rest.Staff(g, rest.On("PUT /api/schema/collections/{collection}", "updateCollection", "Change or rename a collection"),
+		func(ctx context.Context, who contracts.Actor, in *updateCollectionInput) (outcome, error) {
+			return attempt(ctx, service, who, FieldPath{CollectionPath: in.CollectionPath}, in.Rehearsal, func(ctx context.Context) (outcome, error) {
+				c, err := service.UpdateCollection(ctx, who, in.Collection, in.Body)
+				return outcome{Item: new(View{}.of(c))}, err
+			})
 		})
 	rest.Staff(g, rest.On("DELETE /api/schema/collections/{collection}", "deleteCollection", "Delete a collection"),
-		func(ctx context.Context, who contracts.Actor, in *deleteCollectionInput) (rest.Done, error) {
-			return rest.Finished(service.DeleteCollection(ctx, who, in.Collection, in.Force))
+		func(ctx context.Context, who contracts.Actor, in *deleteCollectionInput) (outcome, error) {
+			return attempt(ctx, service, who, FieldPath{CollectionPath: in.CollectionPath}, in.Rehearsal, func(ctx context.Context) (outcome, error) {
+				return outcome{Success: true}, service.DeleteCollection(ctx, who, in.Collection, in.Force)
+			})
 		})
 }

@@ -20,6 +20,8 @@ func Register(api *rest.API, service *schema.Service, version string) {
 	g := api.Group("Schema", "Collections and their fields. Each collection is a table, and each field a column.")
 	registerCollections(g, service)
 	registerFields(g, service)
+	registerBlockTypes(g, service)
+	registerRelations(g, service)
 
 	rest.StaffFile[schema.SchemaExport](g, rest.On("GET /api/schema", "exportSchema", "Export the whole schema"), typeScriptMediaType,
 		func(ctx context.Context, who contracts.Actor, in *exportInput) (rest.File, error) {

@@ -12,7 +12,8 @@ import (
 // The time shown is that of joining this site: when the account was made is no business of the site's.
 func (r Accounts) members(ctx context.Context, siteID string) *bun.SelectQuery {
 	return r.Conn(ctx).NewSelect().TableExpr("_pilcrow_memberships AS m").Join("JOIN _pilcrow_accounts a ON a.id = m.account_id").
-		ColumnExpr("a.id, a.email, a.name, a.is_owner, m.created_at, m.role, m.site_id, m.disabled").Where("m.site_id = ?", siteID)
+		Join("LEFT JOIN _pilcrow_roles r ON r.id = m.custom_role_id").
+		ColumnExpr("a.id, a.email, a.name, a.is_owner, m.created_at, m.role, m.site_id, m.disabled, m.custom_role_id, r.rights").Where("m.site_id = ?", siteID)
 }
 
 // Member finds an account among a site's members, disabled or not.
@@ -44,9 +45,9 @@ func (r Accounts) SitesOf(ctx context.Context, accountID string) (sites []contra
 // SaveMember stores a membership, new or changed, without its account.
 func (r Accounts) SaveMember(ctx context.Context, member contracts.Member) error {
 	_, err := r.Conn(ctx).ExecContext(ctx, `
-		INSERT INTO _pilcrow_memberships (site_id, account_id, role, disabled, created_at) VALUES (?, ?, ?, ?, ?)
-		ON CONFLICT (site_id, account_id) DO UPDATE SET role = excluded.role, disabled = excluded.disabled`,
-		member.SiteID, member.ID, int(member.Role), member.Disabled, member.CreatedAt)
+		INSERT INTO _pilcrow_memberships (site_id, account_id, role, custom_role_id, disabled, created_at) VALUES (?, ?, ?, ?, ?, ?)
+		ON CONFLICT (site_id, account_id) DO UPDATE SET role = excluded.role, custom_role_id = excluded.custom_role_id, disabled = excluded.disabled`,
+		member.SiteID, member.ID, int(member.Role), member.CustomRoleID, member.Disabled, member.CreatedAt)
 	return err
 }
 
@@ -54,4 +55,9 @@ func (r Accounts) SaveMember(ctx context.Context, member contracts.Member) error
 func (r Accounts) RemoveMember(ctx context.Context, siteID, accountID string) error {
 	_, err := r.Conn(ctx).ExecContext(ctx, "DELETE FROM _pilcrow_memberships WHERE site_id = ? AND account_id = ?", siteID, accountID)
 	return err
+}
+
+// Roles holds each site's custom roles, under their names.
+func Roles(d *db.DB) db.Shelf[contracts.CustomRole] {
+	return db.NewShelf[contracts.CustomRole](d, "_pilcrow_roles", "name", "name")
 }

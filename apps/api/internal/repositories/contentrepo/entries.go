@@ -73,6 +73,11 @@ func (r Entries) InGroup(ctx context.Context, c contracts.Collection, group, loc
 	return all(ctx, c, inLocale(from(ctx, r.DB, c), locale).Where("e.translation_group = ?", group).OrderExpr("lower(e.locale)"))
 }
 
+// InGroups returns every translation of some groups, those in the trash included.
+func (r Entries) InGroups(ctx context.Context, c contracts.Collection, groups []string) ([]contracts.Entry, error) {
+	return all(ctx, c, from(ctx, r.DB, c).Where("e.translation_group IN (?)", bun.List(groups)).OrderExpr("e.translation_group, lower(e.locale)"))
+}
+
 // SlugsFrom returns base and the slugs that begin with base and a hyphen, where they are taken.
 func (r Entries) SlugsFrom(ctx context.Context, c contracts.Collection, base, locale string) (slugs []string, err error) {
 	// "." is the character after "-".

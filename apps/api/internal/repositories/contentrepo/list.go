@@ -3,6 +3,8 @@ package contentrepo
 import (
 	"context"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/uptrace/bun"
 
@@ -36,7 +38,13 @@ func (r Entries) Count(ctx context.Context, c contracts.Collection, filter contr
 }
 
 func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter) (*bun.SelectQuery, error) {
-	q := inLocale(from(ctx, r.DB, c), filter.Locale)
+	q := withFallbacks(from(ctx, r.DB, c), c, filter)
+	for _, ids := range r.subsets(ctx, c, filter) {
+		q.Where("e.id IN (?)", ids)
+	}
+	if filter.Uncredited {
+		q.Where("NOT EXISTS (?)", tiedTo(r.Conn(ctx), bylineTies, c, nil).Where("x.entry_id = e.id"))
+	}
 	if filter.InTrash {
 		q.Where("e.deleted_at IS NOT NULL")
 	} else {
@@ -57,6 +65,40 @@ func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter co
 		}
 	}
 	return q, nil
+}
+
+// subsets selects the ids that the filter's other tables allow.
+func (r Entries) subsets(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter) (all []*bun.SelectQuery) {
+	conn := r.Conn(ctx)
+	for _, groups := range filter.Terms {
+		all = append(all, tiedTo(conn, termTies, c, append([]string{}, groups...)))
+	}
+	if filter.Bylines != nil {
+		all = append(all, tiedTo(conn, bylineTies, c, filter.Bylines))
+	}
+	if filter.Area != nil {
+		all = append(all, inArea(conn, c, *filter.Area))
+	}
+	if filter.Search != nil {
+		all = append(all, matching(conn, r.Dialect, c.SiteID, []string{c.ID}, *filter.Search))
+	}
+	return all
+}
+
+func withFallbacks(q *bun.SelectQuery, c contracts.Collection, filter contracts.EntryFilter) *bun.SelectQuery {
+	if len(filter.Fallbacks) == 0 {
+		return inLocale(q, filter.Locale)
+	}
+	return q.WhereGroup(" AND ", func(q *bun.SelectQuery) *bun.SelectQuery {
+		better := []string{strings.ToLower(filter.Locale)}
+		q.Where("lower(e.locale) = ?", better[0])
+		for _, locale := range filter.Fallbacks {
+			q.WhereOr(`lower(e.locale) = ? AND NOT EXISTS (SELECT 1 FROM ? AS o WHERE o.site_id = e.site_id AND o.translation_group = e.translation_group
+				AND lower(o.locale) IN (?) AND o.status = 'published' AND o.deleted_at IS NULL)`, locale, bun.Name(c.Table), bun.List(slices.Clone(better)))
+			better = append(better, locale)
+		}
+		return q
+	})
 }
 
 func where(q *bun.SelectQuery, condition contracts.Condition) (err error) {

@@ -22,6 +22,7 @@ type revisionRow struct {
 	AuthorID   contracts.NullString
 	AuthorName contracts.NullString
 	CreatedAt  contracts.Time
+	Selections db.JSON[contracts.Selections]
 	Data       db.JSON[contracts.Data]
 }
 
@@ -29,8 +30,8 @@ const ofEntry = "site_id = ?0 AND collection_id = ?1 AND entry_id = ?2"
 
 // Save adds a revision as its entry's newest, or rewrites the one with its id.
 func (r Revisions) Save(ctx context.Context, c contracts.Collection, revision contracts.Revision) error {
-	byFieldID := make(contracts.Data, len(c.Fields))
-	for _, f := range c.Fields {
+	byFieldID := make(contracts.Data, len(c.Stored))
+	for _, f := range c.Stored {
 		byFieldID[f.ID] = revision.Data[f.Slug]
 	}
 	var author contracts.NullString
@@ -38,11 +39,11 @@ func (r Revisions) Save(ctx context.Context, c contracts.Collection, revision co
 		author = contracts.NullString(revision.Author.ID)
 	}
 	_, err := r.Conn(ctx).ExecContext(ctx, `
-		INSERT INTO _pilcrow_revisions (site_id, collection_id, entry_id, id, slug, author_id, created_at, data, position)
-		VALUES (?0, ?1, ?2, ?3, ?4, ?5, ?6, ?7, (SELECT COALESCE(MAX(position), 0) + 1 FROM _pilcrow_revisions WHERE `+ofEntry+`))
+		INSERT INTO _pilcrow_revisions (site_id, collection_id, entry_id, id, slug, author_id, created_at, data, selections, position)
+		VALUES (?0, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, (SELECT COALESCE(MAX(position), 0) + 1 FROM _pilcrow_revisions WHERE `+ofEntry+`))
 		ON CONFLICT (id) DO UPDATE SET slug = excluded.slug, author_id = excluded.author_id,
-			created_at = excluded.created_at, data = excluded.data, position = excluded.position`,
-		c.SiteID, c.ID, revision.EntryID, revision.ID, revision.Slug, author, revision.CreatedAt, db.AsJSON(byFieldID))
+			created_at = excluded.created_at, data = excluded.data, selections = excluded.selections, position = excluded.position`,
+		c.SiteID, c.ID, revision.EntryID, revision.ID, revision.Slug, author, revision.CreatedAt, db.AsJSON(byFieldID), db.AsJSON(revision.Selections))
 	return err
 }
 
@@ -64,6 +65,11 @@ func (r Revisions) ByID(ctx context.Context, c contracts.Collection, id string) 
 	return revisions[0], true, err
 }
 
+// ByIDs returns those of some revisions that exist.
+func (r Revisions) ByIDs(ctx context.Context, c contracts.Collection, ids []string) ([]contracts.Revision, error) {
+	return r.read(ctx, c, r.selectIn(ctx, c).Where("r.id IN (?)", bun.List(ids)))
+}
+
 // History returns an entry's revisions, newest first.
 func (r Revisions) History(ctx context.Context, c contracts.Collection, entryID string) ([]contracts.Revision, error) {
 	return r.read(ctx, c, r.selectIn(ctx, c).Where("r.entry_id = ?", entryID).OrderExpr("r.position DESC"))
@@ -71,7 +77,7 @@ func (r Revisions) History(ctx context.Context, c contracts.Collection, entryID 
 
 func (r Revisions) selectIn(ctx context.Context, c contracts.Collection) *bun.SelectQuery {
 	return r.Conn(ctx).NewSelect().TableExpr("_pilcrow_revisions AS r").
-		ColumnExpr("r.id, r.entry_id, r.slug, r.author_id, a.name AS author_name, r.created_at, r.data").
+		ColumnExpr("r.id, r.entry_id, r.slug, r.author_id, a.name AS author_name, r.created_at, r.data, r.selections").
 		Join("LEFT JOIN _pilcrow_accounts a ON a.id = r.author_id").Where("r.site_id = ? AND r.collection_id = ?", c.SiteID, c.ID)
 }
 
@@ -83,12 +89,12 @@ func (r Revisions) read(ctx context.Context, c contracts.Collection, q *bun.Sele
 	revisions := make([]contracts.Revision, len(rows))
 	for i, row := range rows {
 		revision := contracts.Revision{
-			ID: row.ID, EntryID: row.EntryID, Slug: row.Slug, Data: contracts.Data{}, CreatedAt: row.CreatedAt,
+			ID: row.ID, EntryID: row.EntryID, Slug: row.Slug, Selections: row.Selections.Content, Data: contracts.Data{}, CreatedAt: row.CreatedAt,
 		}
 		if row.AuthorID != "" {
 			revision.Author = &contracts.Person{ID: string(row.AuthorID), Name: row.AuthorName}
 		}
-		for _, f := range c.Fields {
+		for _, f := range c.Stored {
 			if value, known := row.Data.Content[f.ID]; known {
 				revision.Data[f.Slug] = value
 			}

@@ -13,13 +13,13 @@ import (
 )
 
 const systemColumns = "id, slug, status, locale, translation_group, author_id, base_revision_id, draft_revision_id, " +
-	"version, created_at, updated_at, published_at, live_updated_at, scheduled_at, deleted_at"
+	"version, created_at, updated_at, published_at, live_updated_at, scheduled_at, deleted_at, seo"
 
 // systemValues points at the parts of an entry, in the order of systemColumns.
 func systemValues(e *contracts.Entry) []any {
 	return []any{
 		&e.ID, &e.Slug, &e.Status, &e.Locale, &e.TranslationGroup, &e.AuthorID, &e.BaseRevisionID, &e.DraftRevisionID,
-		&e.Version, &e.CreatedAt, &e.UpdatedAt, &e.PublishedAt, &e.LiveUpdatedAt, &e.ScheduledAt, &e.DeletedAt,
+		&e.Version, &e.CreatedAt, &e.UpdatedAt, &e.PublishedAt, &e.LiveUpdatedAt, &e.ScheduledAt, &e.DeletedAt, &e.SEO,
 	}
 }
 
@@ -38,7 +38,7 @@ func rowValues(c contracts.Collection, e contracts.Entry) (map[string]any, error
 	for i, name := range strings.Split(systemColumns, ", ") {
 		values[name] = parts[i]
 	}
-	for _, f := range c.Fields {
+	for _, f := range c.Stored {
 		value, err := toSQL(f.Storage, e.Data[f.Slug])
 		if err != nil {
 			return nil, err
@@ -53,8 +53,8 @@ func readEntries(ctx context.Context, c contracts.Collection, q *bun.SelectQuery
 	var entry contracts.Entry
 	targets := systemValues(&entry)
 	q.ColumnExpr(systemColumns)
-	cells := make([]cell, len(c.Fields))
-	for i, f := range c.Fields {
+	cells := make([]cell, len(c.Stored))
+	for i, f := range c.Stored {
 		cells[i].storage = f.Storage
 		targets = append(targets, &cells[i])
 		q.ColumnExpr("?", column(f))
@@ -74,7 +74,7 @@ func readEntries(ctx context.Context, c contracts.Collection, q *bun.SelectQuery
 		entry.Data = make(contracts.Data, len(cells))
 		for i := range cells {
 			if cells[i].value != nil {
-				entry.Data[c.Fields[i].Slug] = cells[i].value
+				entry.Data[c.Stored[i].Slug] = cells[i].value
 			}
 		}
 		entries, sortValues = append(entries, entry), append(sortValues, sortCell.value)

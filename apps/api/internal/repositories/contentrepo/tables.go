@@ -35,7 +35,8 @@ CREATE TABLE ?0 (
 	live_updated_at {time},
 	scheduled_at {time},
 	deleted_at {time},
-	title_key {text}
+	title_key {text},
+	seo {text}
 ) {strict};
 CREATE UNIQUE INDEX {index}_slug ON ?0 (site_id, slug, lower(locale));
 CREATE UNIQUE INDEX {index}_group ON ?0 (site_id, translation_group, lower(locale));

@@ -25,12 +25,14 @@ func toSQL(storage contracts.Storage, value json.RawMessage) (any, error) {
 		return decode[bool](value)
 	case contracts.StoreNumber:
 		number, err := decode[float64](value)
-		// With an exponent, so that neither database takes it for an integer.
-		return bun.Safe(strconv.FormatFloat(number, 'e', 16, 64)), err
+		return double(number), err
 	default:
 		return decode[string](value)
 	}
 }
+
+// double has an exponent, so that neither database takes it for an integer.
+func double(number float64) bun.Safe { return bun.Safe(strconv.FormatFloat(number, 'e', 16, 64)) }
 
 func decode[T any](value json.RawMessage) (decoded T, err error) {
 	err = json.Unmarshal(value, &decoded)

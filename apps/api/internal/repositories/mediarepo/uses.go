@@ -35,15 +35,6 @@ func (r Uses) Of(ctx context.Context, siteID, mediaID, afterEntryID string, entr
 
 // Counts returns how many entries use each of some items.
 func (r Uses) Counts(ctx context.Context, siteID string, mediaIDs []string) (map[string]int, error) {
-	var rows []struct {
-		MediaID string
-		Entries int
-	}
-	err := r.Conn(ctx).NewRaw(`SELECT media_id, COUNT(DISTINCT entry_id) AS entries FROM `+usesTable+`
-		WHERE site_id = ? AND media_id IN (?) GROUP BY media_id`, siteID, bun.List(mediaIDs)).Scan(ctx, &rows)
-	counts := make(map[string]int, len(rows))
-	for _, row := range rows {
-		counts[row.MediaID] = row.Entries
-	}
-	return counts, err
+	using := r.Conn(ctx).NewSelect().Table(usesTable).Distinct().Column("media_id", "entry_id").Where("site_id = ? AND media_id IN (?)", siteID, bun.List(mediaIDs))
+	return db.CountBy(ctx, r.Conn(ctx).NewSelect().TableExpr("(?) AS u", using), "media_id")
 }

@@ -69,7 +69,7 @@ func (r Registry) Load(ctx context.Context, siteID string) ([]contracts.Collecti
 	return collections, nil
 }
 
-// SaveCollection stores a collection without its fields, and names the table of a new one.
+// SaveCollection stores a collection without its fields, and names its table if it has none.
 func (r Registry) SaveCollection(ctx context.Context, c *contracts.Collection) error {
 	if c.Table == "" {
 		var number int64
@@ -83,10 +83,10 @@ func (r Registry) SaveCollection(ctx context.Context, c *contracts.Collection) e
 		Options: db.AsJSON(c.CollectionOptions), CreatedAt: c.CreatedAt, UpdatedAt: c.UpdatedAt,
 	}
 	return r.change(ctx, c.SiteID, r.Conn(ctx).NewInsert().Model(&row).
-		On("CONFLICT (site_id, id) DO UPDATE").Set("options = EXCLUDED.options, updated_at = EXCLUDED.updated_at"))
+		On("CONFLICT (site_id, id) DO UPDATE").Set("slug = EXCLUDED.slug, table_name = EXCLUDED.table_name, options = EXCLUDED.options, updated_at = EXCLUDED.updated_at"))
 }
 
-// SaveField stores a field, and names the column of a new one.
+// SaveField stores a field, and names its column if it has none.
 func (r Registry) SaveField(ctx context.Context, siteID string, f *contracts.Field) error {
 	if f.Column == "" {
 		f.Column = columnName(f.Slug, f.ID)
@@ -96,7 +96,7 @@ func (r Registry) SaveField(ctx context.Context, siteID string, f *contracts.Fie
 		Storage: f.Storage, Options: db.AsJSON(f.FieldOptions), CreatedAt: f.CreatedAt,
 	}
 	return r.change(ctx, siteID, r.Conn(ctx).NewInsert().Model(&row).
-		On("CONFLICT (site_id, collection_id, slug) DO UPDATE").Set("options = EXCLUDED.options"))
+		On("CONFLICT (id) DO UPDATE").Set("slug = EXCLUDED.slug, column_name = EXCLUDED.column_name, storage = EXCLUDED.storage, options = EXCLUDED.options"))
 }
 
 // DeleteCollection removes a collection with its fields, revisions and locks.

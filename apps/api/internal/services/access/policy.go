@@ -31,18 +31,21 @@ func subject(role contracts.Role) string { return "role:" + role.String() }
 // grants is what each role adds to the one below it.
 func grants() map[string][]contracts.Permission {
 	return map[string][]contracts.Permission{
-		subject(contracts.Subscriber): {contracts.ProfileRead, contracts.AccountManage, contracts.DevicesApprove, contracts.ContentRead},
+		subject(contracts.Subscriber): {contracts.ProfileRead, contracts.AccountManage, contracts.DevicesApprove, contracts.ContentRead, contracts.StructureRead},
 		subject(contracts.Contributor): {
 			contracts.ManifestRead, contracts.ContentReadDrafts, contracts.ContentCreate, contracts.ContentEditOwnDraft, contracts.MediaRead, contracts.MediaUpload,
+			contracts.BylinesRead, contracts.MenusRead,
 		},
 		subject(contracts.Author): {contracts.ContentEditOwn, contracts.ContentPublishOwn, contracts.ContentDeleteOwn, contracts.MediaEditOwn},
 		subject(contracts.Editor): {
 			contracts.ContentEditAny, contracts.ContentPublishAny, contracts.ContentDeleteAny, contracts.SchemaRead, contracts.SettingsRead,
-			contracts.MediaEditAny,
+			contracts.MediaEditAny, contracts.TaxonomiesManage, contracts.MenusManage, contracts.LayoutManage, contracts.BylinesManage,
+			contracts.CommentsModerate, contracts.RedirectsRead, contracts.MissesRead, contracts.RelationsRead, contracts.SearchInspect,
 		},
 		subject(contracts.Admin): {
 			contracts.ContentDeletePermanent, contracts.SchemaManage, contracts.SettingsManage, contracts.TokensManage, contracts.AuditRead,
 			contracts.MembersManage, contracts.EmailManage, contracts.IndexesManage,
+			contracts.CommentsDelete, contracts.RedirectsManage, contracts.RelationsManage,
 		},
 		ownerSubject: {contracts.InstanceManage},
 	}
@@ -86,7 +89,7 @@ func NewPolicy() (*Policy, error) {
 // Require implements contracts.Policy.
 func (p *Policy) Require(who contracts.Actor, permission contracts.Permission) error {
 	scope := permission.Scope()
-	if who.Via == contracts.ViaToken && !slices.Contains(who.Scopes, scope) && !slices.Contains(who.Scopes, contracts.ScopeAdmin) {
+	if who.Via == contracts.ViaToken && !slices.ContainsFunc(who.Scopes, func(held contracts.Scope) bool { return held.Covers(scope) }) {
 		return contracts.InsufficientScope.Errorf("This token lacks the scope %s.", scope)
 	}
 	// A token belongs to one site, and an account to many.

@@ -38,6 +38,7 @@ type Store interface {
 type Service struct {
 	contracts.Kernel
 	Store Store
+	Roles contracts.Shelf[contracts.CustomRole]
 }
 
 // NewMember is someone to add to a site.
@@ -159,5 +160,8 @@ func (s *Service) saveMember(ctx context.Context, who contracts.Actor, action co
 
 func (s *Service) emitMember(ctx context.Context, who contracts.Actor, action contracts.Action, member contracts.Member) error {
 	details := contracts.Details{"email": member.Email, "role": member.Role}
+	if member.CustomRoleID != "" {
+		details["customRoleId"] = member.CustomRoleID
+	}
 	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: member.ID, Details: details})
 }

@@ -21,9 +21,10 @@ type MemberFilter struct {
 
 // MemberPatch changes the keys it has.
 type MemberPatch struct {
-	Role  *contracts.Role       `json:"role,omitempty"`
-	Name  contracts.Opt[string] `json:"name,omitzero" doc:"For instance owners, since other sites share it."`
-	Email *string               `json:"email,omitempty" doc:"For instance owners, since it decides who can sign in."`
+	Role         *contracts.Role       `json:"role,omitempty"`
+	CustomRoleID contracts.Opt[string] `json:"customRoleId,omitzero" doc:"Gives its base role too. Another role, or null, takes it away."`
+	Name         contracts.Opt[string] `json:"name,omitzero" doc:"For instance owners, since other sites share it."`
+	Email        *string               `json:"email,omitempty" doc:"For instance owners, since it decides who can sign in."`
 }
 
 // Members returns a page of the site's members, in the order of their addresses.
@@ -96,7 +97,7 @@ func (s *Service) UpdateMember(ctx context.Context, who contracts.Actor, id stri
 					return err
 				}
 			}
-			return s.setRole(ctx, who, member, patch.Role)
+			return s.setRole(ctx, who, member, patch)
 		})
 	}
 	// An account is the instance's, whose turn must be taken before the site's.
@@ -110,15 +111,24 @@ func (s *Service) UpdateMember(ctx context.Context, who contracts.Actor, id stri
 	return s.member(ctx, who.SiteID, id)
 }
 
-func (s *Service) setRole(ctx context.Context, who contracts.Actor, member contracts.Member, role *contracts.Role) error {
+func (s *Service) setRole(ctx context.Context, who contracts.Actor, member contracts.Member, patch MemberPatch) error {
+	before := member
+	patch.CustomRoleID.ApplyTo((*string)(&member.CustomRoleID))
+	if contracts.Assign(&member.Role, patch.Role); member.CustomRoleID != before.CustomRoleID && member.CustomRoleID != "" {
+		custom, found, err := s.Roles.Get(ctx, who.SiteID, string(member.CustomRoleID))
+		if member.Role = custom.BaseRole; !found {
+			return cmp.Or(err, contracts.Invalid("customRoleId", "names no role of this site"))
+		}
+	} else if member.Role != before.Role {
+		member.CustomRoleID = ""
+	}
 	switch {
-	case role == nil || *role == member.Role:
+	case member.Role == before.Role && member.CustomRoleID == before.CustomRoleID:
 		return nil
 	case member.ID == who.AccountID:
 		return contracts.SelfRoleChange.Errorf("You cannot change your own role. Ask another admin.")
 	}
-	member.Role = *role
-	if err := role.Check("role"); err != nil {
+	if err := member.Role.Check("role"); err != nil {
 		return err
 	}
 	return s.saveMember(ctx, who, contracts.MemberUpdated, member)

@@ -25,6 +25,9 @@ type Service struct {
 // and its record commit together or not at all.
 func (s *Service) Record(ctx context.Context, event contracts.Event) error {
 	change := event.Summary()
+	if change.Action == "" {
+		return nil
+	}
 	if change.Details == nil {
 		change.Details = contracts.Details{}
 	}

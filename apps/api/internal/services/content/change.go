@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -35,24 +36,34 @@ func toDelete(visible func(contracts.Entry) bool) right {
 func (s *Service) authorize(t *target, needed right) error {
 	switch {
 	case t.AuthorID == "" || string(t.AuthorID) != t.who.AccountID:
-		return s.Require(t.who, needed.anyone)
+		return s.Require(t.actor(), needed.anyone)
 	case t.Status == contracts.Draft:
-		return s.Require(t.who, needed.ownDraft)
-	case needed.own != needed.ownDraft && !s.Grants(t.who, needed.own):
+		return s.Require(t.actor(), needed.ownDraft)
+	case needed.own != needed.ownDraft && !s.Grants(t.actor(), needed.own):
 		return contracts.Forbidden.Errorf("This entry is %s, and you may edit only your drafts.", t.Status)
 	default:
-		return s.Require(t.who, needed.own)
+		return s.Require(t.actor(), needed.own)
 	}
+}
+
+// inCollection runs fn in a transaction. It gets every field, since a row is written whole.
+func (s *Service) inCollection(ctx context.Context, who contracts.Actor, permission contracts.Permission, slug string, fn func(context.Context, entries.View, contracts.Collection) error) error {
+	return s.Write(ctx, who.AtBest(), permission, func(ctx context.Context) error {
+		schema, err := s.Catalog.Schema(ctx, contracts.SiteRef{ID: who.SiteID})
+		view := s.view(schema, who)
+		_, closed := view.Collection(slug)
+		c, _ := schema.Collection(slug)
+		if err := cmp.Or(err, closed, s.Require(who.For(c), permission)); err != nil {
+			return err
+		}
+		return fn(ctx, view, c)
+	})
 }
 
 // withEntry runs fn on an entry in a transaction, once the actor is known to have the right.
 func (s *Service) withEntry(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, needed right, fn func(context.Context, *target) error) error {
-	return s.Write(ctx, who, needed.ownDraft, func(ctx context.Context) error {
-		c, err := s.Catalog.Collection(ctx, contracts.SiteRef{ID: who.SiteID}, ref.Collection)
-		if err != nil {
-			return err
-		}
-		t, err := s.load(ctx, who, c, ref, needed.visible)
+	return s.inCollection(ctx, who, needed.ownDraft, ref.Collection, func(ctx context.Context, view entries.View, c contracts.Collection) error {
+		t, err := s.load(ctx, view, c, ref, needed.visible)
 		if err != nil {
 			return err
 		}

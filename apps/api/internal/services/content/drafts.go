@@ -9,15 +9,22 @@ import (
 // RevisionsKept is the length of an entry's history.
 const RevisionsKept = 50
 
-// stage makes data, and a rename to slug, the entry's pending draft. With
+// edit is what an entry is to become.
+type edit struct {
+	data       contracts.Data
+	slug       contracts.NullString
+	selections contracts.Selections
+}
+
+// stage makes an edit the entry's pending draft. With
 // replace it overwrites the draft, unless that is somebody else's work.
-func (s *Service) stage(ctx context.Context, t *target, data contracts.Data, slug contracts.NullString, replace bool) error {
+func (s *Service) stage(ctx context.Context, t *target, next edit, replace bool) error {
 	if err := s.recordBase(ctx, t); err != nil {
 		return err
 	}
-	draft := s.newRevision(t, t.who.AccountID, data)
-	if slug != t.Slug {
-		draft.Slug = slug
+	draft := s.newRevision(t, t.who.AccountID, next.data)
+	if draft.Selections = next.selections; next.slug != t.Slug {
+		draft.Slug = next.slug
 	}
 	if replace && t.draft != nil && t.draft.Author != nil && t.draft.Author.ID == t.who.AccountID {
 		draft.ID = t.draft.ID
@@ -26,9 +33,9 @@ func (s *Service) stage(ctx context.Context, t *target, data contracts.Data, slu
 		return err
 	}
 	// As the store would return it: a value that was cleared must hide the row's.
-	draft.Data = make(contracts.Data, len(t.collection.Fields))
-	for _, f := range t.collection.Fields {
-		draft.Data[f.Slug] = data[f.Slug]
+	draft.Data = make(contracts.Data, len(t.collection.Stored))
+	for _, f := range t.collection.Stored {
+		draft.Data[f.Slug] = next.data[f.Slug]
 	}
 	t.draft, t.DraftRevisionID = &draft, contracts.NullString(draft.ID)
 	if err := s.mirrorDraft(ctx, t); err != nil {
@@ -72,13 +79,16 @@ func (s *Service) mirrorDraft(ctx context.Context, t *target) error {
 }
 
 // writeThrough is an edit in a collection that keeps no revisions.
-func (s *Service) writeThrough(ctx context.Context, t *target, data contracts.Data) error {
-	if t.Data = data; !t.IsLive() {
+func (s *Service) writeThrough(ctx context.Context, t *target, next edit) error {
+	if err := s.link(ctx, t, next.selections); err != nil {
+		return err
+	}
+	if t.Data = next.data; !t.IsLive() {
 		t.BaseRevisionID = ""
 		return nil
 	}
 	t.LiveUpdatedAt = s.Now()
-	live := s.newRevision(t, t.who.AccountID, data)
+	live := s.newRevision(t, t.who.AccountID, next.data)
 	live.ID = string(t.BaseRevisionID)
 	return s.Revisions.Save(ctx, t.collection, live)
 }

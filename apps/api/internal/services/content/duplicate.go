@@ -13,8 +13,9 @@ import (
 func (s *Service) Duplicate(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (result EntryResult, err error) {
 	anyEntry := right{contracts.ContentCreate, contracts.ContentCreate, contracts.ContentCreate, outsideTrash}
 	err = s.withEntry(ctx, who, ref, anyEntry, func(ctx context.Context, source *target) error {
-		t, original := s.blank(who, source.collection, source.Locale), source.working()
-		t.Data = overlay(nil, original)
+		t, original := s.blank(s.view(source.schema, who), source.collection), source.working()
+		t.Data, t.Locale, t.SEO, t.copiedFrom = overlay(nil, original), source.Locale, source.SEO, source.ID
+		t.SEO.Canonical = ""
 		for _, f := range t.collection.Fields {
 			if f.Unique {
 				delete(t.Data, f.Slug)
@@ -25,7 +26,13 @@ func (s *Service) Duplicate(ctx context.Context, who contracts.Actor, ref contra
 				return err
 			}
 		}
-		result, err = s.insert(ctx, t, contracts.Details{"duplicateOf": source.ID})
+		if err := s.insert(ctx, t, contracts.Details{"duplicateOf": source.ID}); err != nil {
+			return err
+		}
+		if err := s.copyLinks(ctx, source, t); err != nil {
+			return err
+		}
+		result, err = s.result(ctx, t)
 		return err
 	})
 	return result, err

@@ -6,11 +6,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
+
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-const maxWordsLength = 200
+const (
+	maxWordsLength = 200
+	noByline       = "__none__"
+)
 
 // ListInput picks and orders entries. Empty parts pick all.
 type ListInput struct {
@@ -18,6 +22,11 @@ type ListInput struct {
 	Status, Locale, AuthorID    string
 	Words                       string
 	DateField, DateFrom, DateTo string
+	// Bylines is translation groups, separated by commas.
+	Bylines string
+	// Terms is slugs, separated by commas, for each taxonomy.
+	Terms map[string]string
+	Place places.Query
 	// FieldFilters is a JSON object of conditions on indexed fields.
 	FieldFilters   string
 	OrderBy, Order string
@@ -40,7 +49,12 @@ func (in ListInput) query(c contracts.Collection) (contracts.EntryQuery, error) 
 
 func (in ListInput) filter(c contracts.Collection, issues *contracts.Issues) contracts.EntryFilter {
 	filter := contracts.EntryFilter{InTrash: in.InTrash, Locale: in.Locale, AuthorID: in.AuthorID, Words: strings.TrimSpace(in.Words)}
-	entries.CheckLocale(in.Locale, issues)
+	issues.CheckLocale("locale", in.Locale)
+	if filter.Area = in.Place.Area(c, issues); in.Bylines == noByline {
+		filter.Uncredited = true
+	} else if in.Bylines != "" {
+		filter.Bylines = strings.Split(in.Bylines, ",")
+	}
 	issues.CheckText("q", filter.Words, maxWordsLength)
 	switch status := contracts.Status(in.Status); status {
 	case contracts.Draft, contracts.Scheduled, contracts.Published:

@@ -33,7 +33,7 @@ func (s *Service) Publish(ctx context.Context, who contracts.Actor, ref contract
 func (s *Service) checkPublishable(ctx context.Context, t *target) (slug contracts.NullString, err error) {
 	var issues contracts.Issues
 	data := t.working()
-	parseWhole(t.collection, data, &issues)
+	checkWhole(t.collection, data, &issues)
 	if slug = cmp.Or(t.stagedSlug(), t.Slug); slug == "" {
 		if slug, err = s.deriveSlug(ctx, t, data); err != nil {
 			return "", err
@@ -42,7 +42,8 @@ func (s *Service) checkPublishable(ctx context.Context, t *target) (slug contrac
 	if slug == "" && t.collection.Routable {
 		issues.Add("slug", contracts.IssueRequired, "is required to publish; give the entry a slug or a title")
 	}
-	return slug, cmp.Or(issues.Err(), s.checkSlugFree(ctx, t, slug), s.checkStorable(ctx, t, data))
+	_, err = s.settle(ctx, t, t.selections(), true)
+	return slug, cmp.Or(issues.Err(), err, s.checkSlugFree(ctx, t, slug), s.checkStorable(ctx, t, data))
 }
 
 func (s *Service) publish(ctx context.Context, t *target, slug contracts.NullString, publishedAt contracts.Time) error {
@@ -50,7 +51,11 @@ func (s *Service) publish(ctx context.Context, t *target, slug contracts.NullStr
 	if t.Slug != slug && t.Slug != "" {
 		details["previousSlug"] = t.Slug
 	}
-	t.Data, t.Slug, t.BaseRevisionID = t.working(), slug, cmp.Or(t.DraftRevisionID, t.BaseRevisionID)
+	if err := s.link(ctx, t, t.selections()); err != nil {
+		return err
+	}
+	t.rename(slug)
+	t.Data, t.BaseRevisionID = t.working(), cmp.Or(t.DraftRevisionID, t.BaseRevisionID)
 	t.dropDraft()
 	if err := s.recordBase(ctx, t); err != nil {
 		return err
@@ -71,7 +76,7 @@ func (s *Service) unpublish(ctx context.Context, t *target) (err error) {
 	}
 	t.Status, t.ScheduledAt = contracts.Draft, contracts.Time{}
 	if t.draft == nil && t.collection.Has(contracts.FeatureRevisions) {
-		err = s.stage(ctx, t, t.Data, t.Slug, false)
+		err = s.stage(ctx, t, edit{data: t.Data, slug: t.Slug}, false)
 	} else {
 		err = s.mirrorDraft(ctx, t)
 	}

@@ -1,6 +1,7 @@
 package content
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
@@ -14,33 +15,23 @@ type EntryList struct {
 	NextCursor string      `json:"nextCursor,omitempty" doc:"Absent on the last page, and with numbered pages."`
 }
 
-// sight is which entries an actor may see, and how.
-func (s *Service) sight(who contracts.Actor) (visible func(contracts.Entry) bool, show func(contracts.Collection, contracts.Entry) EntryItem) {
-	if s.Grants(who, contracts.ContentReadDrafts) {
-		return outsideTrash, rowItem
-	}
-	return contracts.Entry.IsLive, liveItem
-}
-
 // Get returns an entry: its draft to those who may read drafts, else its live values.
 func (s *Service) Get(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (result EntryResult, err error) {
-	if s.Grants(who, contracts.ContentReadDrafts) {
-		err = s.inspect(ctx, who, ref, func(t *target) (err error) {
-			result, err = s.result(ctx, t)
-			return err
-		})
-		return result, err
-	}
-	err = s.browse(ctx, who, contracts.ContentRead, ref.Collection, func(c contracts.Collection) error {
-		entry, err := entries.Find(ctx, s.Entries, c, ref, contracts.Entry.IsLive)
-		if err != nil {
-			return err
-		}
-		entry.UpdatedAt = entry.LiveUpdatedAt
-		result = EntryResult{Item: liveItem(c, entry), Rev: entry.Rev()}
-		return s.present(ctx, c, &result.Item)
+	err = s.look(ctx, who, contracts.ContentRead, ref, func(t *target) (err error) {
+		result, err = s.result(ctx, t)
+		return err
 	})
 	return result, err
+}
+
+// Working returns an entry as it would be if it were published now, with the fields that the actor sees.
+func (s *Service) Working(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (c contracts.Collection, e contracts.Entry, err error) {
+	err = s.inspect(ctx, who, ref, func(t *target) error {
+		c, e = t.collection, t.Entry
+		e.Data, e.Slug = t.working(), cmp.Or(t.stagedSlug(), t.Slug)
+		return nil
+	})
+	return c, e, err
 }
 
 // List returns a page of entries, or of the trash.
@@ -49,33 +40,32 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, collection stri
 	if input.InTrash {
 		permission = contracts.ContentReadDrafts
 	}
-	_, show := s.sight(who)
-	err = s.browse(ctx, who, permission, collection, func(c contracts.Collection) error {
+	err = s.browse(ctx, who, permission, collection, func(_ entries.View, sight entries.Sight) error {
+		c := sight.Collection
 		list = EntryList{Items: []EntryItem{}}
 		query, err := input.query(c)
-		if err != nil {
+		if err == nil {
+			query.Terms, err = s.Terms.Filter(ctx, c.SiteID, input.Terms)
+		}
+		if err != nil || !sight.Drafts && cmp.Or(query.Status, contracts.Published) != contracts.Published {
 			return err
 		}
-		if !s.Grants(who, contracts.ContentReadDrafts) {
-			if query.Status != "" && query.Status != contracts.Published {
-				return nil
-			}
+		if !sight.Drafts {
 			query.Status = contracts.Published
 		}
 		page, err := entries.Page(ctx, s.Entries, c, query, input.Cursor)
-		if err != nil {
-			return err
+		if err == nil {
+			list.Items, err = s.items(ctx, c, contracts.Map(page.Items, func(e contracts.Entry) contracts.Entry { return asSeen(sight, e) })...)
 		}
-		for _, entry := range page.Items {
-			list.Items = append(list.Items, show(c, entry))
+		if err == nil {
+			err = s.present(ctx, c, contracts.Pointers(list.Items)...)
 		}
-		if err := s.present(ctx, c, contracts.Pointers(list.Items)...); err != nil {
-			return err
+		if err == nil {
+			list.Total, err = s.Entries.Count(ctx, c, query.EntryFilter)
 		}
 		if input.Page == nil {
 			list.NextCursor = page.NextCursor
 		}
-		list.Total, err = s.Entries.Count(ctx, c, query.EntryFilter)
 		return err
 	})
 	return list, err
@@ -83,8 +73,8 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, collection stri
 
 // Authors returns the people who have entries in a collection.
 func (s *Service) Authors(ctx context.Context, who contracts.Actor, collection string) (authors []contracts.Person, err error) {
-	err = s.browse(ctx, who, contracts.ContentReadDrafts, collection, func(c contracts.Collection) (err error) {
-		authors, err = s.Entries.Authors(ctx, c)
+	err = s.browse(ctx, who, contracts.ContentReadDrafts, collection, func(_ entries.View, sight entries.Sight) (err error) {
+		authors, err = s.Entries.Authors(ctx, sight.Collection)
 		return err
 	})
 	return authors, err
@@ -92,8 +82,8 @@ func (s *Service) Authors(ctx context.Context, who contracts.Actor, collection s
 
 // SlugHolder finds the entry that has a slug in a locale, in the trash or not.
 func (s *Service) SlugHolder(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (entry contracts.Entry, found bool, err error) {
-	err = s.browse(ctx, who, contracts.ContentReadDrafts, ref.Collection, func(c contracts.Collection) (err error) {
-		entry, err = entries.Find(ctx, s.Entries, c, ref, func(contracts.Entry) bool { return true })
+	err = s.browse(ctx, who, contracts.ContentReadDrafts, ref.Collection, func(_ entries.View, sight entries.Sight) (err error) {
+		entry, err = entries.Find(ctx, s.Entries, sight.Collection, ref, func(contracts.Entry) bool { return true })
 		return err
 	})
 	if contracts.NotFound.Matches(err) {

@@ -3,7 +3,11 @@ package content
 import (
 	"cmp"
 	"context"
+	"encoding/json"
+	"maps"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -12,7 +16,7 @@ type RevisionItem struct {
 	ID         string               `json:"id"`
 	Collection string               `json:"collection"`
 	EntryID    string               `json:"entryId"`
-	Data       contracts.Data       `json:"data" doc:"Holds _slug too, if the revision renames the entry."`
+	Data       contracts.Data       `json:"data" doc:"Holds _slug and _references too, if the revision changes those."`
 	AuthorID   contracts.NullString `json:"authorId"`
 	Author     *contracts.Person    `json:"author"`
 	CreatedAt  contracts.Time       `json:"createdAt"`
@@ -28,20 +32,31 @@ type History struct {
 type Comparison struct {
 	HasChanges bool           `json:"hasChanges" doc:"A draft is pending."`
 	Live       contracts.Data `json:"live" nullable:"true"`
-	Draft      contracts.Data `json:"draft" nullable:"true" doc:"Holds _slug too, if the draft renames the entry."`
+	Draft      contracts.Data `json:"draft" nullable:"true" doc:"Holds _slug and _references too, if the draft changes those."`
 }
 
 func revisionItem(c contracts.Collection, r contracts.Revision) RevisionItem {
-	item := RevisionItem{ID: r.ID, Collection: c.Slug, EntryID: r.EntryID, Data: withSlug(r.Data, r.Slug), Author: r.Author, CreatedAt: r.CreatedAt}
+	item := RevisionItem{ID: r.ID, Collection: c.Slug, EntryID: r.EntryID, Data: withPending(c, r.Data, r), Author: r.Author, CreatedAt: r.CreatedAt}
 	if r.Author != nil {
 		item.AuthorID = contracts.NullString(r.Author.ID)
 	}
 	return item
 }
 
-func withSlug(data contracts.Data, slug contracts.NullString) contracts.Data {
-	if data = overlay(nil, data); slug != "" {
-		data["_slug"] = contracts.JSONString(string(slug))
+// withPending adds to data what else a revision changes.
+func withPending(c contracts.Collection, data contracts.Data, r contracts.Revision) contracts.Data {
+	if data = entries.Values(c, data); r.Slug != "" {
+		data["_slug"] = contracts.JSONString(string(r.Slug))
+	}
+	chosen, seen := map[string][]string{}, map[string][]string{}
+	for _, f := range c.References() {
+		if selection, edited := r.Selections[f.ID]; edited {
+			chosen[f.Slug], seen[f.Slug] = append([]string{}, selection.Groups...), append([]string{}, selection.Baseline...)
+		}
+	}
+	if len(chosen) > 0 {
+		data["_references"], _ = json.Marshal(chosen) // strings always encode
+		data["_referencesBaseline"], _ = json.Marshal(seen)
 	}
 	return data
 }
@@ -50,10 +65,10 @@ func withSlug(data contracts.Data, slug contracts.NullString) contracts.Data {
 func (s *Service) Compare(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (sides Comparison, err error) {
 	err = s.inspect(ctx, who, ref, func(t *target) error {
 		if sides = (Comparison{HasChanges: t.draft != nil}); t.IsLive() {
-			sides.Live = t.Data
+			sides.Live = entries.Values(t.collection, t.Data)
 		}
 		if t.draft != nil {
-			sides.Draft = withSlug(t.working(), t.stagedSlug())
+			sides.Draft = withPending(t.collection, t.working(), *t.draft)
 		}
 		return s.Files.Present(ctx, t.collection, false, sides.Live, sides.Draft)
 	})
@@ -104,15 +119,40 @@ func (s *Service) RestoreRevision(ctx context.Context, who contracts.Actor, id s
 		if err != nil {
 			return err
 		}
-		if err := s.stage(ctx, t, overlay(t.working(), revision.Data), cmp.Or(revision.Slug, t.Slug), false); err != nil {
+		restored, err := s.restored(ctx, t, revision)
+		if err != nil {
+			return err
+		}
+		if err := s.stage(ctx, t, restored, false); err != nil {
 			return err
 		}
 		return s.save(ctx, t, contracts.ContentRevisionRestored, contracts.Details{"revisionId": id})
 	})
 }
 
+// restored is the edit that goes back to a revision, in the fields that the actor may change.
+func (s *Service) restored(ctx context.Context, t *target, revision contracts.Revision) (next edit, err error) {
+	next = edit{overlay(nil, t.working()), cmp.Or(revision.Slug, t.Slug), contracts.Selections{}}
+	maps.Copy(next.selections, t.selections())
+	for _, f := range t.collection.Fields {
+		value, has := revision.Data[f.Slug]
+		selection, edited := revision.Selections[f.ID]
+		switch {
+		case err != nil || !t.who.MayChange(t.collection, f):
+		case edited:
+			selection.Baseline, err = s.linked(ctx, t, f.End)
+			next.selections[f.ID] = selection
+		case has && !fieldtypes.Fits(f.FieldOptions, value):
+			err = contracts.Invalid(f.Slug, "has become a %s field, and this revision's value is none; copy what you need from it instead", f.Type)
+		case has:
+			next.data = overlay(next.data, contracts.Data{f.Slug: value})
+		}
+	}
+	return next, err
+}
+
 func (s *Service) locate(ctx context.Context, who contracts.Actor, permission contracts.Permission, revisionID string) (ref contracts.EntryRef, err error) {
-	if err := s.Require(who, permission); err != nil {
+	if err := s.Require(who.AtBest(), permission); err != nil {
 		return ref, err
 	}
 	var found bool

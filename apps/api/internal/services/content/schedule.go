@@ -76,11 +76,12 @@ func (s *Service) PublishDue(ctx context.Context, due DuePublication) error {
 	scheduler := contracts.Operator(due.SiteID)
 	scheduler.Via = contracts.ViaScheduler
 	err := s.InSite(ctx, due.SiteID, func(ctx context.Context) error {
-		c, err := s.Catalog.CollectionByID(ctx, due.SiteID, due.CollectionID)
-		if err != nil {
+		schema, err := s.Catalog.Schema(ctx, contracts.SiteRef{ID: due.SiteID})
+		c, exists := schema.CollectionByID(due.CollectionID)
+		if !exists {
 			return err
 		}
-		t, err := s.load(ctx, scheduler, c, contracts.EntryRef{Key: due.EntryID}, outsideTrash)
+		t, err := s.load(ctx, s.view(schema, scheduler), c, contracts.EntryRef{Key: due.EntryID}, outsideTrash)
 		if err != nil || t.ScheduledAt != due.At {
 			return err
 		}

@@ -48,6 +48,20 @@ type Members interface {
 	Member(ctx context.Context, siteID, accountID string) (contracts.Member, bool, error)
 }
 
+// Terms gives entries their terms. It checks no permission.
+type Terms interface {
+	Assign(ctx context.Context, c contracts.Collection, e contracts.Entry, byTaxonomy map[string][]string) error
+	// OfEntry returns each of an entry's terms in a taxonomy, in all its locales.
+	OfEntry(ctx context.Context, c contracts.Collection, e contracts.Entry, taxonomy string) ([][]contracts.Term, error)
+	Filter(ctx context.Context, siteID string, byTaxonomy map[string]string) ([][]string, error)
+}
+
+// Bylines gives entries their credits. It checks no permission.
+type Bylines interface {
+	entries.Credits
+	Credit(ctx context.Context, c contracts.Collection, e contracts.Entry, credits []contracts.CreditInput) error
+}
+
 // Service manages entries.
 type Service struct {
 	contracts.Kernel
@@ -57,5 +71,8 @@ type Service struct {
 	Locks     Locks
 	Members   Members
 	Files     entries.Files
+	Links     entries.Links
+	Terms     Terms
+	Bylines   Bylines
 	Jobs      contracts.Jobs
 }

@@ -1,6 +1,7 @@
 package content
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"time"
@@ -12,10 +13,15 @@ import (
 // target is an entry that somebody is reading or changing.
 type target struct {
 	who        contracts.Actor
+	schema     contracts.Schema
 	collection contracts.Collection
 	contracts.Entry
 	// draft is the pending edit, if there is one.
 	draft *contracts.Revision
+	// found is its working values as they were loaded.
+	found contracts.Data
+	// copiedFrom and previousSlug are for its next event.
+	copiedFrom, previousSlug string
 }
 
 // working is what an editor sees: the draft if there is one.
@@ -50,13 +56,14 @@ func overlay(base, changes contracts.Data) contracts.Data {
 
 func outsideTrash(e contracts.Entry) bool { return !e.InTrash() }
 
-func (s *Service) load(ctx context.Context, who contracts.Actor, c contracts.Collection, ref contracts.EntryRef, visible func(contracts.Entry) bool) (*target, error) {
+func (s *Service) load(ctx context.Context, view entries.View, c contracts.Collection, ref contracts.EntryRef, visible func(contracts.Entry) bool) (*target, error) {
 	entry, err := entries.Find(ctx, s.Entries, c, ref, visible)
-	t := &target{who: who, collection: c, Entry: entry}
-	if err != nil {
-		return t, err
+	t := &target{who: view.Who, schema: view.Schema, collection: c, Entry: entry}
+	if err == nil {
+		err = s.loadDraft(ctx, t)
 	}
-	return t, s.loadDraft(ctx, t)
+	t.found = t.working()
+	return t, err
 }
 
 func (s *Service) loadDraft(ctx context.Context, t *target) error {
@@ -71,37 +78,57 @@ func (s *Service) loadDraft(ctx context.Context, t *target) error {
 	return err
 }
 
+func (s *Service) view(schema contracts.Schema, who contracts.Actor) entries.View {
+	return entries.View{Schema: schema, Policy: s.Policy, Who: who}
+}
+
 // inspect runs a read that shows drafts.
 func (s *Service) inspect(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, read func(*target) error) error {
-	return s.browse(ctx, who, contracts.ContentReadDrafts, ref.Collection, func(c contracts.Collection) error {
-		t, err := s.load(ctx, who, c, ref, outsideTrash)
+	return s.look(ctx, who, contracts.ContentReadDrafts, ref, read)
+}
+
+// look runs a read of one entry. For somebody who may not read drafts, it has no trace of a pending edit.
+func (s *Service) look(ctx context.Context, who contracts.Actor, permission contracts.Permission, ref contracts.EntryRef, read func(*target) error) error {
+	return s.browse(ctx, who, permission, ref.Collection, func(view entries.View, sight entries.Sight) error {
+		t, err := s.load(ctx, view, sight.Collection, ref, sight.Shows)
 		if err != nil {
 			return err
+		}
+		if t.Entry = asSeen(sight, t.Entry); !sight.Drafts {
+			t.draft = nil
 		}
 		return read(t)
 	})
 }
 
-func (s *Service) browse(ctx context.Context, who contracts.Actor, permission contracts.Permission, collection string, read func(contracts.Collection) error) error {
-	if err := s.Require(who, permission); err != nil {
+func asSeen(sight entries.Sight, e contracts.Entry) contracts.Entry {
+	if !sight.Drafts {
+		e.DraftRevisionID, e.ScheduledAt, e.UpdatedAt = "", contracts.Time{}, e.LiveUpdatedAt
+	}
+	return e
+}
+
+func (s *Service) browse(ctx context.Context, who contracts.Actor, permission contracts.Permission, collection string, read func(entries.View, entries.Sight) error) error {
+	if err := s.Require(who.AtBest(), permission); err != nil {
 		return err
 	}
-	return s.Catalog.Read(ctx, contracts.SiteRef{ID: who.SiteID}, collection, func(c contracts.Collection) error {
-		switch {
-		case s.Grants(who, contracts.ContentReadDrafts):
-			return read(c)
-		case c.Delivery == contracts.DeliverNever:
-			return contracts.ErrNoCollection(collection)
-		default:
-			return read(c.ForReaders())
+	return s.Catalog.Read(ctx, contracts.SiteRef{ID: who.SiteID}, func(schema contracts.Schema) error {
+		view := s.view(schema, who)
+		sight, err := view.Collection(collection)
+		if err := cmp.Or(err, s.Require(who.For(sight.Collection), permission)); err != nil {
+			return err
 		}
+		return read(view, sight)
 	})
 }
 
 // save stores a change to the entry, as a new version, with its event.
 func (s *Service) save(ctx context.Context, t *target, action contracts.Action, details contracts.Details) error {
 	t.Version++
-	return s.saveSameVersion(ctx, t, action, details)
+	if err := s.saveSameVersion(ctx, t, action, details); err != nil {
+		return err
+	}
+	return s.keepInStep(ctx, t)
 }
 
 func (s *Service) saveSameVersion(ctx context.Context, t *target, action contracts.Action, details contracts.Details) error {
@@ -120,7 +147,7 @@ func (s *Service) emit(ctx context.Context, t *target, action contracts.Action, 
 func (t *target) changed(action contracts.Action, details contracts.Details) contracts.EntryChanged {
 	event := contracts.EntryChanged{
 		Change: contracts.Change{Action: action, By: t.who, TargetID: t.ID, Collection: t.collection.Slug, Details: contracts.Details{"slug": t.Slug, "locale": t.Locale}},
-		Entry:  t.Entry, Schema: t.collection,
+		Entry:  t.Entry, Schema: t.collection, CopiedFrom: t.copiedFrom, PreviousSlug: t.previousSlug,
 	}
 	if maps.Copy(event.Details, details); t.draft != nil {
 		event.Draft = t.working()

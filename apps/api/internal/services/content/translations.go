@@ -1,9 +1,9 @@
 package content
 
 import (
-	"bytes"
 	"context"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -25,19 +25,16 @@ type Translation struct {
 
 // Translations lists the locales of an entry, its own included.
 func (s *Service) Translations(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (group TranslationGroup, err error) {
-	visible, show := s.sight(who)
-	err = s.browse(ctx, who, contracts.ContentRead, ref.Collection, func(c contracts.Collection) error {
-		t, err := s.load(ctx, who, c, ref, visible)
+	err = s.browse(ctx, who, contracts.ContentRead, ref.Collection, func(_ entries.View, sight entries.Sight) error {
+		c := sight.Brief().Collection
+		entry, err := entries.Find(ctx, s.Entries, c, ref, sight.Shows)
 		if err != nil {
 			return err
 		}
-		members, err := s.Entries.InGroup(ctx, c, t.TranslationGroup, "")
-		group = TranslationGroup{ID: t.TranslationGroup}
-		for _, member := range members {
-			if item := show(c, member); visible(member) {
-				group.Translations = append(group.Translations, Translation{item.ID, item.Locale, item.Slug, item.Status, item.UpdatedAt})
-			}
-		}
+		members, err := s.Entries.InGroup(ctx, c, entry.TranslationGroup, "")
+		group = TranslationGroup{entry.TranslationGroup, contracts.Map(contracts.Where(members, sight.Shows), func(e contracts.Entry) Translation {
+			return Translation{e.ID, e.Locale, e.Slug, e.Status, asSeen(sight, e).UpdatedAt}
+		})}
 		return err
 	})
 	return group, err
@@ -46,7 +43,7 @@ func (s *Service) Translations(ctx context.Context, who contracts.Actor, ref con
 // translate puts a new entry in its source's group, and gives it the values that
 // are the same in every locale.
 func (s *Service) translate(ctx context.Context, t *target, input NewEntry, issues *contracts.Issues) error {
-	source, err := s.load(ctx, t.who, t.collection, contracts.EntryRef{Collection: t.collection.Slug, Key: input.TranslationOf}, outsideTrash)
+	source, err := s.load(ctx, s.view(t.schema, t.who), t.collection, contracts.EntryRef{Collection: t.collection.Slug, Key: input.TranslationOf}, outsideTrash)
 	if err != nil {
 		return err
 	}
@@ -57,20 +54,23 @@ func (s *Service) translate(ctx context.Context, t *target, input NewEntry, issu
 	if len(existing) > 0 {
 		return contracts.Conflict.At("locale", contracts.IssueNotUnique, "%s already has a translation: %s", t.Locale, describe(existing[0]))
 	}
-	t.TranslationGroup = source.TranslationGroup
+	t.TranslationGroup, t.copiedFrom = source.TranslationGroup, source.ID
 	pending := source.working()
-	for _, f := range t.collection.Fields {
+	for _, f := range t.collection.Stored {
 		if f.Translatable {
 			continue
 		}
+		// The row's value, so that publishing the translation does not leak the source's draft.
+		t.Data = overlay(t.Data, contracts.Data{f.Slug: source.Data[f.Slug]})
 		own, given := input.Data[f.Slug]
-		if !given {
-			// The row's value, so that publishing the translation does not leak the source's draft.
-			t.Data[f.Slug] = source.Data[f.Slug]
+		if !given || !t.who.Sees(t.collection, f) {
 			continue
 		}
-		own = fieldtypes.Parse(f.FieldOptions, f.Slug, own, new(contracts.Issues))
-		if !bytes.Equal(own, source.Data[f.Slug]) && !bytes.Equal(own, pending[f.Slug]) {
+		parsed := contracts.Data{f.Slug: fieldtypes.Parse(f.FieldOptions, f.Slug, own, new(contracts.Issues))}
+		if err := s.Files.Accept(ctx, t.collection, parsed, nil, new(contracts.Issues)); err != nil {
+			return err
+		}
+		if !sameValue(parsed[f.Slug], source.Data[f.Slug]) && !sameValue(parsed[f.Slug], pending[f.Slug]) {
 			issues.Add(f.Slug, contracts.IssueInvalidValue, "is not translatable; leave it out, or change it on the source entry")
 		}
 	}

@@ -50,6 +50,9 @@ func (s *Service) Destroy(ctx context.Context, who contracts.Actor, ref contract
 		if err := s.Entries.Delete(ctx, t.collection, t.ID); err != nil {
 			return err
 		}
+		if err := s.unlink(ctx, t); err != nil {
+			return err
+		}
 		return s.emit(ctx, t, contracts.ContentDeleted, nil)
 	})
 	return id, err

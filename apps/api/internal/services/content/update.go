@@ -23,6 +23,8 @@ type EntryPatch struct {
 	Attachments
 }
 
+func (p EntryPatch) hasValues() bool { return p.Data != nil || len(p.References) > 0 }
+
 // Update edits an entry. With revisions, the edit is a draft and live values stay as they are.
 func (s *Service) Update(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, patch EntryPatch) (EntryResult, error) {
 	return s.change(ctx, who, ref, toEdit(), patch.Guard, func(ctx context.Context, t *target) error {
@@ -30,11 +32,10 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, ref contracts
 			return err
 		}
 		var issues contracts.Issues
-		patch.refuse(&issues)
 		if patch.Locale != "" && !strings.EqualFold(patch.Locale, t.Locale) {
 			issues.Add("locale", contracts.IssueInvalidValue, "cannot be changed; create a translation instead")
 		}
-		changes := parseChanges(t.collection, patch.Data, &issues)
+		changes := parseChanges(t.visible(), patch.Data, &issues)
 		if err := s.Files.Accept(ctx, t.collection, changes, t.working(), &issues); err != nil {
 			return err
 		}
@@ -43,16 +44,30 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, ref contracts
 			return issues.Err()
 		}
 		before, staged := t.Entry, t.stagedSlug()
+		selections, err := s.choose(ctx, t, patch.References)
+		if err := cmp.Or(t.checkWritable(changes, t.working()), err); err != nil {
+			return err
+		}
 		if err := cmp.Or(s.applyAuthor(ctx, t, patch.AuthorID), s.applyDate(t, patch.PublishedAt), s.checkStorable(ctx, t, changes)); err != nil {
 			return err
 		}
-		if err := s.applyEdit(ctx, t, data, patch); err != nil {
+		if err := cmp.Or(s.applySEO(ctx, t, patch.SEO), s.tie(ctx, t, patch.Attachments)); err != nil {
 			return err
 		}
-		if patch.Data == nil && t.Slug == before.Slug && t.stagedSlug() == staged && t.AuthorID == before.AuthorID && t.PublishedAt == before.PublishedAt {
+		if err := s.applyEdit(ctx, t, edit{data: data, selections: selections}, patch); err != nil {
+			return err
+		}
+		fields := slices.AppendSeq(slices.AppendSeq([]string{}, maps.Keys(changes)), maps.Keys(patch.References))
+		slices.Sort(fields)
+		details := contracts.Details{"fields": fields}
+		if parts := patch.atOnce(); len(parts) > 0 {
+			if details["parts"] = parts; t.IsLive() {
+				t.LiveUpdatedAt = s.Now()
+			}
+		} else if !patch.hasValues() && t.Slug == before.Slug && t.stagedSlug() == staged && t.AuthorID == before.AuthorID && t.PublishedAt == before.PublishedAt {
 			return nil
 		}
-		return s.save(ctx, t, contracts.ContentUpdated, contracts.Details{"fields": append([]string{}, slices.Sorted(maps.Keys(changes))...)})
+		return s.save(ctx, t, contracts.ContentUpdated, details)
 	})
 }
 
@@ -73,7 +88,7 @@ func (s *Service) applyAuthor(ctx context.Context, t *target, author contracts.O
 	if !author.Set || author.Value == string(t.AuthorID) {
 		return nil
 	}
-	if err := s.Require(t.who, contracts.ContentEditAny); err != nil {
+	if err := s.Require(t.actor(), contracts.ContentEditAny); err != nil {
 		return err
 	}
 	if _, isMember, err := s.Members.Member(ctx, t.who.SiteID, author.Value); err != nil || !isMember && author.Value != "" {
@@ -102,11 +117,11 @@ func (s *Service) applyDate(t *target, publishedAt contracts.Opt[string]) error 
 }
 
 // applyEdit takes the new values and slug, into a draft or straight into the row.
-func (s *Service) applyEdit(ctx context.Context, t *target, data contracts.Data, patch EntryPatch) (err error) {
+func (s *Service) applyEdit(ctx context.Context, t *target, next edit, patch EntryPatch) (err error) {
 	slug := cmp.Or(t.stagedSlug(), t.Slug)
 	renamed := patch.Slug.Set && patch.Slug.Value != string(slug)
 	switch {
-	case !renamed && patch.Data == nil:
+	case !renamed && !patch.hasValues():
 		return nil
 	case !renamed:
 	case patch.Slug.Value != "":
@@ -120,18 +135,18 @@ func (s *Service) applyEdit(ctx context.Context, t *target, data contracts.Data,
 	}
 	// A draft left from before revisions were turned off is not published by the way.
 	keepsDrafts := t.collection.Has(contracts.FeatureRevisions) || t.draft != nil
-	if !keepsDrafts || patch.Data == nil && !t.IsLive() {
+	if !keepsDrafts || !patch.hasValues() && !t.IsLive() {
 		if err := s.checkSlugFree(ctx, t, slug); err != nil {
 			return err
 		}
-		t.Slug = slug
+		t.rename(slug)
 	}
-	switch {
+	switch next.slug = slug; {
 	case !keepsDrafts:
-		return s.writeThrough(ctx, t, data)
-	case patch.Data == nil && !t.IsLive() && t.stagedSlug() == "":
+		return s.writeThrough(ctx, t, next)
+	case !patch.hasValues() && !t.IsLive() && t.stagedSlug() == "":
 		return nil
 	default:
-		return s.stage(ctx, t, data, slug, patch.SkipRevision)
+		return s.stage(ctx, t, next, patch.SkipRevision)
 	}
 }

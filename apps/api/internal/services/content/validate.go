@@ -41,14 +41,11 @@ func parseChanges(c contracts.Collection, given contracts.Data, issues *contract
 	return parsed
 }
 
-// parseWhole is parseChanges for all of an entry, so a required value must be there.
-func parseWhole(c contracts.Collection, given contracts.Data, issues *contracts.Issues) contracts.Data {
-	whole := make(contracts.Data, len(c.Fields))
-	for _, f := range c.Fields {
-		whole[f.Slug] = nil
+// checkWhole checks all of an entry, so a required value must be there.
+func checkWhole(c contracts.Collection, data contracts.Data, issues *contracts.Issues) {
+	for _, f := range c.Stored {
+		fieldtypes.Parse(f.FieldOptions, f.Slug, data[f.Slug], issues)
 	}
-	maps.Copy(whole, given)
-	return overlay(nil, parseChanges(c, whole, issues))
 }
 
 // checkSize keeps an entry small enough to be sent back in one request.
@@ -95,31 +92,4 @@ func describe(e contracts.Entry) string {
 		return "entry " + e.ID + ", which is in the trash"
 	}
 	return "entry " + e.ID
-}
-
-// Attachments are parts of an EmDash entry that Pilcrow does not store. They are
-// refused, since ignoring them would lose them in silence.
-type Attachments struct {
-	SEO        json.RawMessage `json:"seo,omitempty" hidden:"true"`
-	Bylines    json.RawMessage `json:"bylines,omitempty" hidden:"true"`
-	Taxonomies json.RawMessage `json:"taxonomies,omitempty" hidden:"true"`
-	References json.RawMessage `json:"references,omitempty" hidden:"true"`
-}
-
-// Given names the parts that are not empty.
-func (a Attachments) Given() []string {
-	var names []string
-	for name, raw := range (contracts.Data{"seo": a.SEO, "bylines": a.Bylines, "taxonomies": a.Taxonomies, "references": a.References}) {
-		if compact, _ := contracts.EncodeJSON(raw); !slices.Contains([]string{"null", "{}", "[]"}, string(compact)) {
-			names = append(names, name)
-		}
-	}
-	slices.Sort(names)
-	return names
-}
-
-func (a Attachments) refuse(issues *contracts.Issues) {
-	for _, name := range a.Given() {
-		issues.Add(name, contracts.IssueInvalidValue, "cannot be stored by this version of Pilcrow")
-	}
 }

@@ -5,30 +5,27 @@ package delivery
 import (
 	"cmp"
 	"context"
-	"slices"
-	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/search"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
+
+// Terms finds the terms of entries, and the entries of terms.
+type Terms interface {
+	Of(ctx context.Context, c contracts.Collection, all []contracts.Entry) (map[string][]contracts.Term, error)
+	Filter(ctx context.Context, siteID string, byTaxonomy map[string]string) ([][]string, error)
+}
 
 // Service delivers entries.
 type Service struct {
 	Catalog entries.Catalog
 	Entries entries.Reader
+	Links   entries.Links
 	Files   entries.Files
-}
-
-// PublicEntry is a published entry. It tells nothing of accounts or of pending edits.
-type PublicEntry struct {
-	ID               string               `json:"id"`
-	Type             string               `json:"type" doc:"The collection's slug."`
-	Slug             contracts.NullString `json:"slug"`
-	Locale           string               `json:"locale"`
-	TranslationGroup string               `json:"translationGroup"`
-	PublishedAt      contracts.Time       `json:"publishedAt"`
-	UpdatedAt        contracts.Time       `json:"updatedAt" doc:"When the published values last changed."`
-	Data             contracts.Data       `json:"data"`
+	Terms   Terms
+	Credits entries.Credits
 }
 
 // Query picks a page of a collection.
@@ -36,71 +33,92 @@ type Query struct {
 	Collection string
 	// Locale is optional: without it every locale is listed.
 	Locale string
-	Cursor string
+	// Terms is slugs, separated by commas, for each taxonomy.
+	Terms         map[string]string
+	Words, Expand string
+	Place         places.Query
+	Cursor        string
 	// Limit is clamped to the largest page.
 	Limit *int
 }
 
-// Get returns one entry by slug or id. An id with a locale gives that translation of the entry.
-func (s *Service) Get(ctx context.Context, site contracts.SiteRef, ref contracts.EntryRef) (item PublicEntry, err error) {
-	err = s.read(ctx, site, ref.Collection, func(c contracts.Collection) error {
-		entry, err := entries.Find(ctx, s.Entries, c, ref, contracts.Entry.IsLive)
+// Get returns one entry by slug or id. With a locale it gives that translation, or the first of its fallbacks that is published.
+func (s *Service) Get(ctx context.Context, site contracts.SiteRef, ref contracts.EntryRef, expand string) (item PublicEntry, err error) {
+	err = s.read(ctx, site, ref.Collection, func(view entries.View, sight entries.Sight) error {
+		entry, err := s.find(ctx, sight, ref)
 		if err != nil {
 			return err
 		}
-		if ref.Locale != "" && !strings.EqualFold(ref.Locale, entry.Locale) {
-			translations, err := s.Entries.InGroup(ctx, c, entry.TranslationGroup, ref.Locale)
-			if err != nil {
-				return err
-			}
-			if !slices.ContainsFunc(translations, contracts.Entry.IsLive) {
-				return entries.ErrMissing(ref)
-			}
-			entry = translations[0]
+		items, err := s.expanded(ctx, view, sight, []contracts.Entry{entry}, ref.Locale, expand)
+		if err == nil {
+			item = items[0]
 		}
-		item = public(c, entry)
-		return s.Files.Present(ctx, c, true, item.Data)
+		return err
 	})
 	return item, err
 }
 
+func (s *Service) find(ctx context.Context, sight entries.Sight, ref contracts.EntryRef) (entry contracts.Entry, err error) {
+	chain := sight.Locales.Chain(ref.Locale)
+	entry, err = entries.Find(ctx, s.Entries, sight.Collection, ref, sight.Shows)
+	for i := 1; i < len(chain) && contracts.NotFound.Matches(err); i++ {
+		entry, err = entries.Find(ctx, s.Entries, sight.Collection, contracts.EntryRef{Collection: ref.Collection, Key: ref.Key, Locale: chain[i]}, sight.Shows)
+	}
+	if err != nil || entry.Language().IsIn(ref.Locale) {
+		return entry, err
+	}
+	translations, err := s.Entries.InGroup(ctx, sight.Collection, entry.TranslationGroup, "")
+	entry, found := contracts.InLocale(contracts.Where(translations, sight.Shows), chain...)
+	if !found {
+		return entry, cmp.Or(err, entries.ErrMissing(ref))
+	}
+	return entry, nil
+}
+
 // List returns a page of entries, the newest published first.
 func (s *Service) List(ctx context.Context, site contracts.SiteRef, input Query) (page contracts.Page[PublicEntry], err error) {
-	if input.Limit != nil {
-		input.Limit = new(min(*input.Limit, contracts.MaxPageSize))
-	}
-	var issues contracts.Issues
-	query := contracts.EntryQuery{
-		EntryFilter: contracts.EntryFilter{Status: contracts.Published, Locale: input.Locale},
-		OrderBy:     contracts.Operand{Key: contracts.ByPublishedAt}, Descending: true, Limit: issues.PageSize(input.Limit),
-	}
-	if entries.CheckLocale(input.Locale, &issues); len(issues) > 0 {
-		return page, issues.Err()
-	}
-	err = s.read(ctx, site, input.Collection, func(c contracts.Collection) error {
-		found, err := entries.Page(ctx, s.Entries, c, query, input.Cursor)
-		page = contracts.Page[PublicEntry]{Items: make([]PublicEntry, len(found.Items)), NextCursor: found.NextCursor}
-		all := make([]contracts.Data, len(found.Items))
-		for i, entry := range found.Items {
-			page.Items[i], all[i] = public(c, entry), entry.Data
+	err = s.read(ctx, site, input.Collection, func(view entries.View, sight entries.Sight) error {
+		var found contracts.Page[contracts.Entry]
+		query, possible, err := s.query(ctx, sight.Collection, input)
+		if err == nil && possible {
+			found, err = entries.Page(ctx, s.Entries, sight.Collection, query, input.Cursor)
 		}
-		return cmp.Or(err, s.Files.Present(ctx, c, true, all...))
+		if page.NextCursor = found.NextCursor; err == nil {
+			page.Items, err = s.expanded(ctx, view, sight, found.Items, input.Locale, input.Expand)
+		}
+		return err
 	})
 	return page, err
 }
 
-func (s *Service) read(ctx context.Context, site contracts.SiteRef, slug string, read func(contracts.Collection) error) error {
-	return s.Catalog.Read(ctx, site, slug, func(c contracts.Collection) error {
-		if c.Delivery != contracts.DeliverPublicly {
-			return contracts.ErrNoCollection(slug)
-		}
-		return read(c.ForReaders())
-	})
+func (s *Service) query(ctx context.Context, c contracts.Collection, input Query) (query contracts.EntryQuery, possible bool, err error) {
+	if input.Limit != nil {
+		input.Limit = new(min(*input.Limit, contracts.MaxPageSize))
+	}
+	var issues contracts.Issues
+	query = contracts.EntryQuery{
+		EntryFilter: contracts.EntryFilter{Status: contracts.Published, Locale: input.Locale, Area: input.Place.Area(c, &issues)},
+		OrderBy:     contracts.Operand{Key: contracts.ByPublishedAt}, Descending: true, Limit: issues.PageSize(input.Limit),
+	}
+	if chain := c.Locales.Chain(input.Locale); len(chain) > 1 {
+		query.Fallbacks = chain[1:]
+	}
+	if issues.CheckLocale("locale", input.Locale); len(issues) > 0 {
+		return query, false, issues.Err()
+	}
+	if query.Search, possible, err = search.Filter(c, input.Words); err == nil {
+		query.Terms, err = s.Terms.Filter(ctx, c.SiteID, input.Terms)
+	}
+	return query, possible, err
 }
 
-func public(c contracts.Collection, e contracts.Entry) PublicEntry {
-	return PublicEntry{
-		ID: e.ID, Type: c.Slug, Slug: e.Slug, Locale: e.Locale, TranslationGroup: e.TranslationGroup,
-		PublishedAt: e.PublishedAt, UpdatedAt: e.LiveUpdatedAt, Data: e.Data,
-	}
+func (s *Service) read(ctx context.Context, site contracts.SiteRef, slug string, read func(entries.View, entries.Sight) error) error {
+	return s.Catalog.Read(ctx, site, func(schema contracts.Schema) error {
+		view := entries.Publicly(schema, site.ID)
+		sight, err := view.Collection(slug)
+		if err != nil {
+			return err
+		}
+		return read(view, sight)
+	})
 }

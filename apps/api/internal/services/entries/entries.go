@@ -2,10 +2,10 @@
 package entries
 
 import (
+	"cmp"
 	"context"
-	"regexp"
+	"encoding/json"
 	"slices"
-	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/packages/cursor"
@@ -13,24 +13,23 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-var localePattern = regexp.MustCompile(`^[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}$`)
-
 // Reader finds entries, those in the trash too. An empty locale matches all.
 type Reader interface {
 	ByID(ctx context.Context, c contracts.Collection, id string) (contracts.Entry, bool, error)
 	ByIDs(ctx context.Context, c contracts.Collection, ids []string) ([]contracts.Entry, error)
 	BySlug(ctx context.Context, c contracts.Collection, slug, locale string) ([]contracts.Entry, error)
 	InGroup(ctx context.Context, c contracts.Collection, group, locale string) ([]contracts.Entry, error)
+	InGroups(ctx context.Context, c contracts.Collection, groups []string) ([]contracts.Entry, error)
 	List(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) ([]contracts.Entry, *contracts.EntryPosition, error)
 }
 
 // Catalog knows each site's collections.
 type Catalog interface {
 	All(ctx context.Context, siteID string) ([]contracts.Collection, error)
-	Collection(ctx context.Context, site contracts.SiteRef, slug string) (contracts.Collection, error)
+	Schema(ctx context.Context, site contracts.SiteRef) (contracts.Schema, error)
 	CollectionByID(ctx context.Context, siteID, id string) (contracts.Collection, error)
 	// Read runs read again if the schema changed under it.
-	Read(ctx context.Context, site contracts.SiteRef, slug string, read func(contracts.Collection) error) error
+	Read(ctx context.Context, site contracts.SiteRef, read func(contracts.Schema) error) error
 }
 
 // Replayer hands every entry of a collection to visit, for rebuilding an index, and counts them.
@@ -42,20 +41,41 @@ type Replayer interface {
 type Files interface {
 	Accept(ctx context.Context, c contracts.Collection, changes, before contracts.Data, issues *contracts.Issues) error
 	Present(ctx context.Context, c contracts.Collection, forReaders bool, all ...contracts.Data) error
+	// Addresses returns the URL of each of some files that the site has, by id.
+	Addresses(ctx context.Context, siteID string, ids ...string) (map[string]string, error)
 }
 
-// CheckLocale records a locale that is given and is not well formed.
-func CheckLocale(locale string, issues *contracts.Issues) {
-	if locale != "" && !localePattern.MatchString(locale) {
-		issues.Add("locale", contracts.IssueInvalidFormat, "must be a language code, such as en or pt-BR")
-	}
+// Links holds the references between entries.
+type Links interface {
+	// From returns the links of some groups at an end, in order. With a limit, each group has at most so many.
+	From(ctx context.Context, end contracts.End, groups []string, limit int) ([]contracts.Link, error)
+	Set(ctx context.Context, end contracts.End, group string, others []string) error
+}
+
+// Ties holds which terms, or which bylines, entries have.
+type Ties interface {
+	Of(ctx context.Context, c contracts.Collection, entryIDs ...string) ([]contracts.Tie, error)
+	Set(ctx context.Context, c contracts.Collection, e contracts.Entry, ties []contracts.Tie) error
+	Drop(ctx context.Context, siteID string, targets ...string) error
+	LiveCounts(ctx context.Context, siteID string, collectionIDs, targets []string) (map[string]int, error)
+}
+
+// Credits finds the bylines of some entries, by entry id, with a fixed number of queries.
+type Credits interface {
+	Of(ctx context.Context, c contracts.Collection, all []contracts.Entry) (map[string][]contracts.Credit, error)
+}
+
+// LocalesOf returns what a site says of its languages.
+func LocalesOf(ctx context.Context, catalog Catalog, siteID string) (contracts.Locales, error) {
+	schema, err := catalog.Schema(ctx, contracts.SiteRef{ID: siteID})
+	return schema.Locales, err
 }
 
 // Find returns the entry that ref names among the visible ones, or NOT_FOUND.
 // An id wins over a slug, and the default locale over the others.
 func Find(ctx context.Context, store Reader, c contracts.Collection, ref contracts.EntryRef, visible func(contracts.Entry) bool) (contracts.Entry, error) {
 	var issues contracts.Issues
-	if CheckLocale(ref.Locale, &issues); len(issues) > 0 {
+	if issues.CheckLocale("locale", ref.Locale); len(issues) > 0 {
 		return contracts.Entry{}, issues.Err()
 	}
 	if contracts.IsID(ref.Key) {
@@ -70,8 +90,8 @@ func Find(ctx context.Context, store Reader, c contracts.Collection, ref contrac
 	if candidates = slices.DeleteFunc(candidates, func(e contracts.Entry) bool { return !visible(e) }); len(candidates) == 0 {
 		return contracts.Entry{}, ErrMissing(ref)
 	}
-	inDefault := slices.IndexFunc(candidates, func(e contracts.Entry) bool { return strings.EqualFold(e.Locale, contracts.DefaultLocale) })
-	return candidates[max(inDefault, 0)], nil
+	entry, _ := contracts.Nearest(candidates, c.Locales, "")
+	return entry, nil
 }
 
 // ErrMissing is the same whether an entry is absent or only hidden.
@@ -101,4 +121,28 @@ func Page(ctx context.Context, store Reader, c contracts.Collection, query contr
 		page.NextCursor, err = cursor.Encode(ordering, cursor.Position{Value: next.Value, ID: next.ID})
 	}
 	return page, err
+}
+
+// Values copies what data has of a collection's fields. Blocks with no value are an empty list. Nil stays nil.
+func Values(c contracts.Collection, data contracts.Data) contracts.Data {
+	if data == nil {
+		return nil
+	}
+	values := make(contracts.Data, len(c.Stored))
+	for _, f := range c.Stored {
+		if value := data[f.Slug]; !contracts.NoValue(value) {
+			values[f.Slug] = value
+		} else if f.Type == "blocks" {
+			values[f.Slug] = json.RawMessage("[]")
+		}
+	}
+	return values
+}
+
+// CheckFile refuses an id that the site's library lacks. An empty one passes.
+func CheckFile(ctx context.Context, files Files, siteID, path string, id contracts.NullString) error {
+	if known, err := files.Addresses(ctx, siteID, string(id)); id != "" && known[string(id)] == "" {
+		return cmp.Or(err, contracts.Invalid(path, "names no file in this site's library"))
+	}
+	return nil
 }

@@ -34,7 +34,7 @@ func parseMedia(v value) json.RawMessage {
 	switch {
 	case !ok:
 		return nil
-	case media.Text("provider") == External && !isLink(media.Text("src")):
+	case media.Text("provider") == External && !IsLink(media.Text("src")):
 		return v.child("src", nil).refuse(contracts.IssueInvalidFormat, "must be an address")
 	case media.Text("provider") != External && media.Text("id") == "":
 		return v.child("id", nil).refuse(contracts.IssueRequired, "is required, and must be a string")

@@ -30,6 +30,7 @@ func All() []Type {
 	return []Type{
 		stringType(), textType(), slugType(), urlType(), numberType(), integerType(), booleanType(), datetimeType(),
 		dateType(), selectType(), multiSelectType(), portableTextType(), jsonType(), repeaterType(), imageType(), fileType(),
+		geoType(), blocksType(), referenceType(),
 	}
 }
 

@@ -20,14 +20,15 @@ func parseURL(v value) json.RawMessage {
 	if !ok {
 		return nil
 	}
-	if !isLink(text) {
+	if !IsLink(text) {
 		return v.refuse(contracts.IssueInvalidFormat, "must be an http, https, mailto or tel address, or a path that begins with /")
 	}
 	v.checkString(text)
 	return contracts.JSONString(text)
 }
 
-func isLink(text string) bool {
+// IsLink reports whether text is safe as an href: a web, mailto or tel address, or a local path.
+func IsLink(text string) bool {
 	if strings.HasPrefix(text, "/") || strings.ContainsFunc(text, unicode.IsControl) {
 		return contracts.IsLocalPath(text)
 	}

@@ -24,6 +24,9 @@ var (
 	Letters = Rate{Name: "letters", Count: 10, Period: 10 * time.Minute}
 	// StaffLetters is for routes at which a member does.
 	StaffLetters = Rate{Name: "staff letters", Count: 60, Period: time.Hour}
+	// Comments and Reactions are for readers.
+	Comments  = Rate{Name: "comments", Count: 20, Period: 10 * time.Minute}
+	Reactions = Rate{Name: "reactions", Count: 60, Period: 10 * time.Minute}
 	// Guesses is counted by the account guessed at, from wherever they come.
 	Guesses = Rate{Name: "guesses", Count: 10, Period: 15 * time.Minute}
 	// Mailbox is counted by recipient and kind of link.

@@ -131,3 +131,16 @@ func (s *Service) fill(m mention, item contracts.Media, withURL bool) json.RawMe
 	}
 	return value
 }
+
+// Addresses implements entries.Files. What is no id is passed over.
+func (s *Service) Addresses(ctx context.Context, siteID string, ids ...string) (map[string]string, error) {
+	if ids = contracts.Where(ids, contracts.IsID); len(ids) == 0 {
+		return nil, nil
+	}
+	items, err := s.Library.Ready(ctx, siteID, ids)
+	addresses := make(map[string]string, len(items))
+	for _, item := range items {
+		addresses[item.ID] = s.PublicURL + contracts.MediaFilePath + item.StorageKey
+	}
+	return addresses, err
+}

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/paging"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/settings"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -123,7 +124,12 @@ func (s *Service) usingEntries(ctx context.Context, who contracts.Actor, uses []
 		if err != nil {
 			return nil, err
 		}
+		sight, open := entries.SightOf(s.Policy, who, c)
 		for _, e := range found {
+			// A file's user is counted even where it may not be named, so that nobody deletes the file as unused.
+			if !open || !sight.Drafts && !e.IsLive() {
+				e = contracts.Entry{ID: e.ID, Status: e.Status}
+			}
 			using = append(using, UsingEntry{c.Slug, e.ID, contracts.NullString(c.TitleOf(e.Data)), e.Slug, e.Locale, e.Status, e.ScheduledAt, e.DeletedAt, versions(c, byEntry[e.ID])})
 		}
 	}

@@ -3,59 +3,58 @@ package schema
 import (
 	"cmp"
 	"context"
-	"math"
-	"slices"
 	"sync"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-// Catalog answers what a site's schema is, from memory while its version stands.
-// It checks no permission. What it returns is shared: copy before changing it.
+// Catalog answers what a site's schema is, from memory while its version stands. It checks no permission.
 type Catalog struct {
 	Registry Registry
+	Settings Settings
 	bySite   sync.Map
 }
 
 type snapshot struct {
-	version     string
-	collections []contracts.Collection
+	version string
+	contracts.Schema
+}
+
+// Schema returns a site's schema. A site that comes with its schema version costs no query.
+func (c *Catalog) Schema(ctx context.Context, site contracts.SiteRef) (contracts.Schema, error) {
+	current, err := c.snapshot(ctx, site)
+	return current.Schema, err
 }
 
 // All returns a site's collections in display order.
 func (c *Catalog) All(ctx context.Context, siteID string) ([]contracts.Collection, error) {
-	current, err := c.snapshot(ctx, contracts.SiteRef{ID: siteID})
-	return current.collections, err
+	schema, err := c.Schema(ctx, contracts.SiteRef{ID: siteID})
+	return schema.Collections, err
 }
 
-// Collection finds a collection, or answers COLLECTION_NOT_FOUND. A site that
-// comes with its schema version costs no query.
+// Collection finds a collection, or answers COLLECTION_NOT_FOUND.
 func (c *Catalog) Collection(ctx context.Context, site contracts.SiteRef, slug string) (contracts.Collection, error) {
-	current, err := c.snapshot(ctx, site)
-	if err != nil {
-		return contracts.Collection{}, err
-	}
-	return current.find(slug)
+	schema, err := c.Schema(ctx, site)
+	collection, missing := schema.Collection(slug)
+	return collection, cmp.Or(err, missing)
 }
 
 // CollectionByID is Collection for a reference that must outlast a name.
 func (c *Catalog) CollectionByID(ctx context.Context, siteID, id string) (contracts.Collection, error) {
-	collections, err := c.All(ctx, siteID)
-	if at := slices.IndexFunc(collections, func(c contracts.Collection) bool { return c.ID == id }); at >= 0 {
-		return collections[at], nil
+	schema, err := c.Schema(ctx, contracts.SiteRef{ID: siteID})
+	collection, found := schema.CollectionByID(id)
+	if !found {
+		err = cmp.Or[error](err, contracts.CollectionNotFound.Errorf("This collection no longer exists."))
 	}
-	return contracts.Collection{}, cmp.Or[error](err, contracts.CollectionNotFound.Errorf("This collection no longer exists."))
+	return collection, err
 }
 
-// Read runs a read on a collection outside any transaction. If the schema changed
-// under it, so that it failed, it runs again on the new one.
-func (c *Catalog) Read(ctx context.Context, site contracts.SiteRef, slug string, read func(contracts.Collection) error) error {
+// Read runs a read outside any transaction. If the schema changed under it, so
+// that it failed, it runs again on the new one.
+func (c *Catalog) Read(ctx context.Context, site contracts.SiteRef, read func(contracts.Schema) error) error {
 	current, err := c.snapshot(ctx, site)
 	for err == nil {
-		var collection contracts.Collection
-		if collection, err = current.find(slug); err == nil {
-			err = read(collection)
-		}
+		err = read(current.Schema)
 		if _, refused := contracts.AsRefusal(err); err == nil || refused {
 			break
 		}
@@ -67,9 +66,17 @@ func (c *Catalog) Read(ctx context.Context, site contracts.SiteRef, slug string,
 	return err
 }
 
+// FollowSettings subscribes in the transaction: a site's locales are kept with its schema.
+func (c *Catalog) FollowSettings(ctx context.Context, change contracts.Change) error {
+	if change.Action != contracts.SettingsUpdated {
+		return nil
+	}
+	return c.Registry.Touch(ctx, change.By.SiteID)
+}
+
 // Forget frees the memory of a deleted site.
-func (c *Catalog) Forget(_ context.Context, event contracts.Event) {
-	if change := event.Summary(); change.Action == contracts.SiteDeleted {
+func (c *Catalog) Forget(_ context.Context, change contracts.Change) {
+	if change.Action == contracts.SiteDeleted {
 		c.bySite.Delete(change.TargetID)
 	}
 }
@@ -83,34 +90,8 @@ func (c *Catalog) snapshot(ctx context.Context, site contracts.SiteRef) (current
 	if cached, ok := c.bySite.Load(site.ID); ok && cached.(snapshot).version == current.version {
 		return cached.(snapshot), nil
 	}
-	if current.collections, err = c.Registry.Load(ctx, site.ID); err != nil {
-		return current, err
+	if current.Schema, err = c.load(ctx, site.ID); err == nil {
+		c.bySite.Store(site.ID, current)
 	}
-	sortForDisplay(current.collections)
-	c.bySite.Store(site.ID, current)
-	return current, nil
-}
-
-func (s snapshot) find(slug string) (contracts.Collection, error) {
-	for i := range s.collections {
-		if s.collections[i].Slug == slug {
-			return s.collections[i], nil
-		}
-	}
-	return contracts.Collection{}, contracts.ErrNoCollection(slug)
-}
-
-// sortForDisplay puts collections that have a sortOrder first, and the rest by slug.
-func sortForDisplay(collections []contracts.Collection) {
-	place := func(c contracts.Collection) int {
-		place := math.MaxInt
-		contracts.Assign(&place, c.SortOrder)
-		return place
-	}
-	slices.SortFunc(collections, func(a, b contracts.Collection) int {
-		return cmp.Or(cmp.Compare(place(a), place(b)), cmp.Compare(a.Slug, b.Slug))
-	})
-	for _, c := range collections {
-		slices.SortStableFunc(c.Fields, func(a, b contracts.Field) int { return cmp.Compare(a.SortOrder, b.SortOrder) })
-	}
+	return current, err
 }

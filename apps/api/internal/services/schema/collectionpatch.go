@@ -119,7 +119,7 @@ func checkFieldRoles(c contracts.Collection, issues *contracts.Issues) {
 	}
 	builtIn := []contracts.EntryKey{"", contracts.ByCreatedAt, contracts.ByUpdatedAt, contracts.ByPublishedAt}
 	date, _ := c.Field(c.DateField)
-	if !slices.Contains(builtIn, contracts.EntryKey(c.DateField)) && date.Storage != contracts.StoreTime && date.Storage != contracts.StoreDate {
+	if !slices.Contains(builtIn, contracts.EntryKey(c.DateField)) && !date.Storage.IsDate() {
 		issues.Add("dateField", contracts.IssueInvalidValue, "must be createdAt, updatedAt, publishedAt, or a date or datetime field")
 	}
 	if c.Admin == nil {

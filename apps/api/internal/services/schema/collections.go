@@ -3,6 +3,7 @@ package schema
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -25,15 +26,11 @@ func (s *Service) CreateCollection(ctx context.Context, who contracts.Actor, inp
 		var issues contracts.Issues
 		checkSlug("slug", c.Slug, &issues)
 		input.applyTo(&c, &issues)
-		if err := cmp.Or(issues.Err(), refuseReserved(c.Slug, reservedForCollections()), s.checkRoomFor(ctx, c)); err != nil {
+		if err := issues.Err(); err != nil {
 			return err
 		}
-		if err := s.Registry.SaveCollection(ctx, &c); err != nil {
+		if err := s.claimName(ctx, &c); err != nil {
 			return err
-		}
-		if orphaned, err := s.Tables.Exists(ctx, c); err != nil || orphaned {
-			return cmp.Or(err, contracts.CollectionExists.At("slug", contracts.IssueNotUnique,
-				"would take over the orphaned table %s; ask an instance owner to rename or drop it", c.Table))
 		}
 		if err := s.Tables.Create(ctx, c); err != nil {
 			return err
@@ -43,30 +40,52 @@ func (s *Service) CreateCollection(ctx context.Context, who contracts.Actor, inp
 	return c, err
 }
 
-func (s *Service) checkRoomFor(ctx context.Context, c contracts.Collection) error {
+// claimName stores a collection under a slug that is new to it, and names its table.
+func (s *Service) claimName(ctx context.Context, c *contracts.Collection) error {
 	existing, err := s.Catalog.All(ctx, c.SiteID)
-	for i := range existing {
-		if existing[i].Slug == c.Slug {
-			return contracts.CollectionExists.At("slug", contracts.IssueNotUnique, "%q is taken by another collection", c.Slug)
-		}
+	if err := cmp.Or(err, refuseReserved(c.Slug, reservedForCollections())); err != nil {
+		return err
 	}
-	if len(existing) >= maxCollections {
+	others := contracts.Where(existing, func(other contracts.Collection) bool { return other.ID != c.ID })
+	if slices.ContainsFunc(others, func(other contracts.Collection) bool { return other.Slug == c.Slug }) {
+		return contracts.CollectionExists.At("slug", contracts.IssueNotUnique, "%q is taken by another collection", c.Slug)
+	}
+	if len(others) >= maxCollections {
 		return contracts.ValidationError.Errorf("A site can have at most %d collections.", maxCollections)
 	}
-	return err
+	if err := s.Registry.SaveCollection(ctx, c); err != nil {
+		return err
+	}
+	isOwn := slices.ContainsFunc(existing, func(old contracts.Collection) bool { return old.Table == c.Table })
+	if exists, err := s.Tables.Exists(ctx, *c); err != nil || exists && !isOwn {
+		return cmp.Or(err, contracts.CollectionExists.At("slug", contracts.IssueNotUnique,
+			"would take over the orphaned table %s; ask an instance owner to rename or drop it", c.Table))
+	}
+	return nil
 }
 
-// UpdateCollection changes the options that patch has.
+// UpdateCollection changes what patch has. A new slug keeps every entry, revision and reference.
 func (s *Service) UpdateCollection(ctx context.Context, who contracts.Actor, slug string, patch CollectionPatch) (contracts.Collection, error) {
 	return s.alter(ctx, who, slug, func(ctx context.Context, c contracts.Collection) error {
 		var issues contracts.Issues
-		if patch.Slug != nil && *patch.Slug != c.Slug {
-			issues.Add("slug", contracts.IssueInvalidValue, "cannot be changed")
-		}
 		if patch.applyTo(&c, &issues); len(issues) > 0 {
 			return issues.Err()
 		}
-		return s.saveCollection(ctx, who, c, nil)
+		if patch.Slug == nil || *patch.Slug == slug {
+			return s.saveCollection(ctx, who, c, nil)
+		}
+		if err := s.renameCollection(ctx, &c, *patch.Slug); err != nil {
+			return err
+		}
+		return s.saveCollection(ctx, who, c, contracts.Details{"previousSlug": slug})
+	})
+}
+
+// SetSearch turns a collection's search index off, or on again.
+func (s *Service) SetSearch(ctx context.Context, who contracts.Actor, slug string, enabled bool) (contracts.Collection, error) {
+	return s.alter(ctx, who, slug, func(ctx context.Context, c contracts.Collection) error {
+		c.SearchOff = !enabled
+		return s.saveCollection(ctx, who, c, contracts.Details{"search": enabled})
 	})
 }
 
@@ -75,6 +94,9 @@ func (s *Service) DeleteCollection(ctx context.Context, who contracts.Actor, slu
 	return s.Write(ctx, who, contracts.SchemaManage, func(ctx context.Context) error {
 		c, err := s.find(ctx, who, slug)
 		if err != nil {
+			return err
+		}
+		if err := s.detach(ctx, who, c, force); err != nil {
 			return err
 		}
 		if err := s.drop(ctx, c, force, contracts.CollectionHasContent); err != nil {

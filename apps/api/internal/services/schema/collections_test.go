@@ -50,7 +50,7 @@ func TestCollectionOptions(t *testing.T) {
 			Has("item.[hasSeo,group,sortOrder,editLocking,routable,fields]", `[true,"G",0,false,true]`)
 		admin.OK("PUT "+collections+"/a", `{"group":null,"sortOrder":null,"admin":{"listColumns":["x"]}}`)
 		admin.OK("GET "+collections+"/a?includeFields=true").Has("item.[label,group,sortOrder,admin,fields]", `["A",{"listColumns":["x"]},[]]`)
-		admin.Do("PUT "+collections+"/a", `{"slug":"b"}`).Invalid("slug")
+		admin.Do("PUT "+collections+"/a", `{"slug":"B"}`).Invalid("slug")
 	})
 }
 

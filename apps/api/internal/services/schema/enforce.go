@@ -1,9 +1,9 @@
 package schema
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -18,6 +18,13 @@ type BrokenRule struct {
 // enforce checks existing entries against the rules that f has and before had not,
 // and gives f the index it needs.
 func (s *Service) enforce(ctx context.Context, c contracts.Collection, before contracts.FieldOptions, f contracts.Field) error {
+	if f.Storage == contracts.StoreLinks {
+		return nil
+	}
+	indexedBy := "unique"
+	if f.Indexed {
+		indexedBy = "indexed"
+	}
 	for _, rule := range []struct {
 		isNew     bool
 		offenders func(context.Context, contracts.Collection, contracts.Field) ([]string, error)
@@ -25,19 +32,15 @@ func (s *Service) enforce(ctx context.Context, c contracts.Collection, before co
 	}{
 		{f.NeedsValue() && !before.NeedsValue(), s.Tables.Lacking, "required", "have no value"},
 		{f.Unique && (!before.Unique || f.Translatable != before.Translatable), s.Tables.Repeating, "unique", "share a value"},
-		{f.HasIndex() && !before.HasIndex(), s.Tables.Overlong, map[bool]string{true: "indexed", false: "unique"}[f.Indexed], fmt.Sprintf("have a value over %d bytes", contracts.MaxIndexedBytes)},
+		{!f.Translatable && before.Translatable, s.Tables.Diverging, "translatable", "differ from their translations"},
+		{f.HasIndex() && !before.HasIndex(), s.Tables.Overlong, indexedBy, fmt.Sprintf("have a value over %d bytes", contracts.MaxIndexedBytes)},
 	} {
 		if !rule.isNew {
 			continue
 		}
 		ids, err := rule.offenders(ctx, c, f)
-		if err != nil {
+		if err := cmp.Or(err, errBroken(contracts.FieldRequiresMigration, rule.path, rule.why, ids)); err != nil {
 			return err
-		}
-		if len(ids) > 0 {
-			var issues contracts.Issues
-			issues.Add(rule.path, contracts.IssueInvalidValue, "cannot be set while these entries, counting the trash, %s: %s", rule.why, strings.Join(ids, ", "))
-			return contracts.FieldRequiresMigration.Errorf("%s %s", rule.path, issues[0].Message).With(BrokenRule{issues, ids})
 		}
 	}
 	if f.HasIndex() == before.HasIndex() {

@@ -14,15 +14,19 @@ import (
 // SchemaExport is a site's whole schema.
 type SchemaExport struct {
 	Collections []contracts.Collection `json:"collections"`
+	BlockTypes  []contracts.BlockType  `json:"blockTypes"`
 	Version     string                 `json:"version" doc:"Changes whenever the schema does."`
 }
 
 // Manifest describes a site's collections to an editing interface.
 type Manifest struct {
-	Version     string                        `json:"version" doc:"Of Pilcrow."`
-	Hash        string                        `json:"hash" doc:"Changes whenever the schema does."`
-	Collections map[string]ManifestCollection `json:"collections"`
-	Taxonomies  []json.RawMessage             `json:"taxonomies"`
+	Version       string                        `json:"version" doc:"Of Pilcrow."`
+	Hash          string                        `json:"hash" doc:"Changes whenever the schema does."`
+	Collections   map[string]ManifestCollection `json:"collections"`
+	BlockTypes    []contracts.BlockType         `json:"blockTypes"`
+	Taxonomies    []contracts.Taxonomy          `json:"taxonomies"`
+	Locales       []string                      `json:"locales"`
+	DefaultLocale string                        `json:"defaultLocale"`
 }
 
 // ManifestCollection is a collection in the manifest.
@@ -33,43 +37,49 @@ type ManifestCollection struct {
 
 // ManifestField is a field in the manifest.
 type ManifestField struct {
-	ID   string `json:"id"`
-	Kind string `json:"kind"`
+	ID       string `json:"id"`
+	Kind     string `json:"kind"`
+	ReadOnly bool   `json:"readOnly,omitempty" doc:"For your role."`
 	contracts.FieldOptions
 }
 
 // Export returns the schema of the actor's site.
 func (s *Service) Export(ctx context.Context, who contracts.Actor) (export SchemaExport, err error) {
-	if export.Collections, err = s.Collections(ctx, who); err == nil {
-		export.Version, err = fingerprint(export.Collections)
+	schema, err := s.Catalog.Schema(ctx, contracts.SiteRef{ID: who.SiteID})
+	if err = cmp.Or(s.Require(who, contracts.SchemaRead), err); err == nil {
+		export.Collections, export.BlockTypes = schema.Collections, schema.BlockTypes
+		export.Version, err = fingerprint(schema.Collections, schema.BlockTypes)
 	}
 	return export, err
 }
 
 // Manifest is for anybody who writes entries, whether or not they may read the schema routes.
 func (s *Service) Manifest(ctx context.Context, who contracts.Actor, version string) (Manifest, error) {
-	if err := s.Require(who, contracts.ManifestRead); err != nil {
+	schema, err := s.Catalog.Schema(ctx, contracts.SiteRef{ID: who.SiteID})
+	if err := cmp.Or(s.Require(who.AtBest(), contracts.ManifestRead), err); err != nil {
 		return Manifest{}, err
 	}
-	collections, err := s.Catalog.All(ctx, who.SiteID)
-	if err != nil {
-		return Manifest{}, err
+	manifest := Manifest{
+		Version: version, Collections: map[string]ManifestCollection{}, BlockTypes: schema.BlockTypes,
+		Locales: append([]string{}, schema.Locales.List...), DefaultLocale: schema.Locales.Default(),
 	}
-	manifest := Manifest{Version: version, Collections: map[string]ManifestCollection{}, Taxonomies: []json.RawMessage{}}
-	for _, c := range collections {
+	if manifest.Taxonomies, err = s.Taxonomies.All(ctx, who.SiteID); err != nil {
+		return manifest, err
+	}
+	for _, c := range contracts.Where(schema.Collections, func(c contracts.Collection) bool { return s.Grants(who.For(c), contracts.ManifestRead) }) {
 		described := ManifestCollection{CollectionOptions: c.CollectionOptions, Fields: map[string]ManifestField{}}
 		described.LabelSingular = cmp.Or(c.LabelSingular, c.Label)
-		for _, f := range c.Fields {
-			described.Fields[f.Slug] = ManifestField{ID: f.ID, Kind: fieldtypes.Of(f.FieldOptions).Kind, FieldOptions: f.FieldOptions}
+		for _, f := range c.Only(func(f contracts.Field) bool { return who.Sees(c, f) }).Fields {
+			described.Fields[f.Slug] = ManifestField{ID: f.ID, Kind: fieldtypes.Of(f.FieldOptions).Kind, ReadOnly: !who.MayChange(c, f), FieldOptions: f.FieldOptions}
 		}
 		manifest.Collections[c.Slug] = described
 	}
-	manifest.Hash, err = fingerprint(collections)
+	manifest.Hash, err = fingerprint(manifest)
 	return manifest, err
 }
 
-func fingerprint(collections []contracts.Collection) (string, error) {
-	text, err := json.Marshal(collections)
+func fingerprint(definitions ...any) (string, error) {
+	text, err := json.Marshal(definitions)
 	sum := sha256.Sum256(text)
 	return hex.EncodeToString(sum[:8]), err
 }

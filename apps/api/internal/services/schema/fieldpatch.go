@@ -31,8 +31,7 @@ type FieldPatch struct {
 	Options      json.RawMessage                      `json:"options,omitempty"`
 }
 
-// applyTo changes f and checks the result. It reports its faults together with those already in issues.
-func (p FieldPatch) applyTo(f *contracts.FieldOptions, issues contracts.Issues) error {
+func (p FieldPatch) applyTo(f *contracts.FieldOptions) {
 	contracts.Assign(&f.Label, p.Label)
 	contracts.Assign(&f.Type, p.Type)
 	contracts.Assign(&f.Required, p.Required)
@@ -46,13 +45,22 @@ func (p FieldPatch) applyTo(f *contracts.FieldOptions, issues contracts.Issues) 
 	p.Widget.ApplyTo(&f.Widget)
 	assignJSON(&f.DefaultValue, p.DefaultValue)
 	assignJSON(&f.Options, p.Options)
+}
 
+// settle checks a field and its default, and reports their faults together with those already in issues.
+// A default that is kept through a change of type is converted like any value.
+func settle(f *contracts.FieldOptions, before contracts.FieldOptions, keepsDefault bool, issues contracts.Issues) error {
 	checkField(*f, &issues)
 	if len(issues) > 0 {
 		return issues.Err()
 	}
 	if f.Indexed && !fieldtypes.Of(*f).Indexable {
 		return contracts.FieldNotIndexable.At("indexed", contracts.IssueInvalidValue, "is not possible for a %s field", f.Type)
+	}
+	if keepsDefault && f.DefaultValue != nil && f.Type != before.Type {
+		if converted, ok := fieldtypes.Convert(before, *f, f.DefaultValue); ok {
+			f.DefaultValue = converted
+		}
 	}
 	// An empty default is a form's starting state, and no value.
 	if fieldtypes.IsBlank(f.DefaultValue) && (f.NeedsValue() || !fieldtypes.IsPlainText(f.Type)) {
@@ -77,7 +85,7 @@ func checkField(f contracts.FieldOptions, issues *contracts.Issues) {
 	issues.RequireText("label", f.Label, maxLabelLength)
 	issues.CheckText("widget", f.Widget, maxLabelLength)
 	fieldType := checkType("type", f.Type, func(fieldtypes.Type) bool { return true }, issues)
-	if f.Unique && fieldType.Storage == contracts.StoreJSON {
+	if f.Unique && (fieldType.Storage == contracts.StoreJSON || fieldType.Storage == contracts.StoreLinks) {
 		issues.Add("unique", contracts.IssueInvalidValue, "is not possible for a %s field", f.Type)
 	}
 	if f.SortOrder < 0 || f.SortOrder > maxSortOrder {

@@ -99,7 +99,7 @@ func TestARuleThatEntriesBreakIsRefusedAndChangesNothing(t *testing.T) {
 		admin.Field("posts", `other string "unique":true,"defaultValue":"x"`).Refused(400, "FIELD_UPDATE_REQUIRES_MIGRATION", "unique")
 		admin.Do("PUT "+fields+"/code", `{"type":"integer"}`).Refused(400, "FIELD_TYPE_COLUMN_CHANGE")
 		admin.Do("PUT "+fields+"/code", `{"type":"url"}`).Refused(400, "FIELD_UPDATE_REQUIRES_MIGRATION", "type")
-		admin.Do("PUT "+fields+"/code", `{"slug":"renamed"}`).Refused(400, "FIELD_UPDATE_REQUIRES_MIGRATION", "slug")
+		admin.Do("PUT "+fields+"/code", `{"slug":"renamed","unique":true}`).Refused(400, "FIELD_UPDATE_REQUIRES_MIGRATION", "unique")
 		if after := admin.OK("GET /api/schema").Body; after != before {
 			t.Errorf("the schema became %s", after)
 		}

@@ -2,7 +2,6 @@ package schema
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -15,7 +14,7 @@ func (s *Service) ReorderCollections(ctx context.Context, who contracts.Actor, s
 		if err != nil {
 			return err
 		}
-		if _, err := arrange("slugs", collections, slugs, func(c contracts.Collection) string { return c.Slug }); err != nil {
+		if _, err := contracts.Arrange("slugs", collections, slugs, func(c contracts.Collection) string { return c.Slug }); err != nil {
 			return err
 		}
 		for _, c := range collections {
@@ -39,7 +38,7 @@ func (s *Service) ReorderCollections(ctx context.Context, who contracts.Actor, s
 // ReorderFields puts the named fields first, in that order, and the rest after them as they were.
 func (s *Service) ReorderFields(ctx context.Context, who contracts.Actor, collection string, slugs []string) error {
 	_, err := s.alter(ctx, who, collection, func(ctx context.Context, c contracts.Collection) error {
-		fields, err := arrange("fieldSlugs", c.Fields, slugs, func(f contracts.Field) string { return f.Slug })
+		fields, err := contracts.Arrange("fieldSlugs", c.Fields, slugs, func(f contracts.Field) string { return f.Slug })
 		if err != nil {
 			return err
 		}
@@ -52,19 +51,4 @@ func (s *Service) ReorderFields(ctx context.Context, who contracts.Actor, collec
 		return s.saveCollection(ctx, who, c, contracts.Details{"fieldSlugs": slugs})
 	})
 	return err
-}
-
-// arrange returns items with the named ones first. Each name must be that of one item, once.
-func arrange[T any](path string, items []T, names []string, nameOf func(T) string) ([]T, error) {
-	var first []T
-	rest := slices.Clone(items)
-	for i, name := range names {
-		at := slices.IndexFunc(rest, func(item T) bool { return nameOf(item) == name })
-		if at < 0 {
-			return nil, contracts.Invalid(fmt.Sprint(path, ".", i), "%q is unknown, or is named twice", contracts.Excerpt(name))
-		}
-		first = append(first, rest[at])
-		rest = slices.Delete(rest, at, at+1)
-	}
-	return append(first, rest...), nil
 }

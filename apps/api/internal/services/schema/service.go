@@ -3,6 +3,7 @@ package schema
 
 import (
 	"context"
+	"encoding/json"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -15,6 +16,12 @@ type Registry interface {
 	SaveField(ctx context.Context, siteID string, f *contracts.Field) error
 	DeleteCollection(ctx context.Context, siteID, id string) error
 	DeleteField(ctx context.Context, siteID, id string) error
+	Relations(ctx context.Context, siteID string) ([]contracts.Relation, error)
+	SaveRelation(ctx context.Context, relation contracts.Relation) error
+	DeleteRelation(ctx context.Context, siteID, id string) error
+	BlockTypes(ctx context.Context, siteID string) ([]contracts.BlockType, error)
+	SaveBlockType(ctx context.Context, blockType contracts.BlockType) error
+	Touch(ctx context.Context, siteID string) error
 }
 
 // Tables holds the entries.
@@ -30,15 +37,22 @@ type Tables interface {
 	Lacking(ctx context.Context, c contracts.Collection, f contracts.Field) ([]string, error)
 	Overlong(ctx context.Context, c contracts.Collection, f contracts.Field) ([]string, error)
 	Repeating(ctx context.Context, c contracts.Collection, f contracts.Field) ([]string, error)
+	Diverging(ctx context.Context, c contracts.Collection, f contracts.Field) ([]string, error)
+	Holding(ctx context.Context, c contracts.Collection, f contracts.Field) (int, error)
+	Rename(ctx context.Context, from, to contracts.Collection) error
+	RenameColumn(ctx context.Context, c contracts.Collection, from, to contracts.Field) error
+	Retype(ctx context.Context, c contracts.Collection, old, retyped contracts.Field, convert func(entryID string, current bool, value json.RawMessage) json.RawMessage) error
 	Orphans(ctx context.Context) ([]contracts.Orphan, error)
 }
 
 // Service manages schemas. A definition and its table change in one transaction.
 type Service struct {
 	contracts.Kernel
-	Catalog  *Catalog
-	Registry Registry
-	Tables   Tables
+	Catalog    *Catalog
+	Registry   Registry
+	Tables     Tables
+	Links      Links
+	Taxonomies contracts.Shelf[contracts.Taxonomy]
 }
 
 // Collections returns a site's collections with their fields, in display order.
@@ -91,7 +105,7 @@ func fieldOf(c contracts.Collection, slug string) (contracts.Field, error) {
 	return f, nil
 }
 
-// alter runs fn on a collection in a transaction, and keeps its title keys in step.
+// alter runs fn on a collection in a transaction, and lets what depends on its fields follow.
 func (s *Service) alter(ctx context.Context, who contracts.Actor, slug string, fn func(context.Context, contracts.Collection) error) (after contracts.Collection, err error) {
 	err = s.Write(ctx, who, contracts.SchemaManage, func(ctx context.Context) error {
 		before, err := s.find(ctx, who, slug)
@@ -101,14 +115,16 @@ func (s *Service) alter(ctx context.Context, who contracts.Actor, slug string, f
 		if err := fn(ctx, before); err != nil {
 			return err
 		}
-		if after, err = s.find(ctx, who, slug); err != nil {
+		if after, err = s.Catalog.CollectionByID(ctx, who.SiteID, before.ID); err != nil {
 			return err
 		}
 		oldTitle, _ := before.Title()
-		if newTitle, _ := after.Title(); newTitle.ID != oldTitle.ID {
-			return s.Tables.RefreshTitles(ctx, after)
+		if newTitle, _ := after.Title(); newTitle.ID != oldTitle.ID || newTitle.Type != oldTitle.Type {
+			if err := s.Tables.RefreshTitles(ctx, after); err != nil {
+				return err
+			}
 		}
-		return nil
+		return s.Emit(ctx, contracts.SchemaChanged{Change: contracts.Change{By: who}, Before: before, After: after})
 	})
 	return after, err
 }

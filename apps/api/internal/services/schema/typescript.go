@@ -21,7 +21,7 @@ func (e SchemaExport) TypeScript() string {
 		taken[name] = true
 		fmt.Fprintf(&index, "  %s: %s;\n", c.Slug, name)
 		fmt.Fprintf(&out, "\n%s\nexport interface %s {\n", docComment(c.Label), name)
-		for _, f := range c.Fields {
+		for _, f := range c.Stored {
 			fmt.Fprintf(&out, "  %s\n  %s;\n", docComment(f.Label), fieldtypes.Property(f.Slug, f.FieldOptions))
 		}
 		out.WriteString("}\n")

@@ -5,8 +5,6 @@ import (
 	"context"
 	"crypto/sha256"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
@@ -57,7 +55,7 @@ func (b batch) importEntry(ctx context.Context, entry seedEntry) (err error) {
 	if !publish && entry.Status != contracts.Draft {
 		return contracts.Invalid("status", "must be published or draft")
 	}
-	entry.Status, entry.Locale = contracts.Draft, cmp.Or(entry.Locale, b.seed.DefaultLocale, contracts.DefaultLocale)
+	entry.Status, entry.Locale = contracts.Draft, cmp.Or(entry.Locale, b.seed.DefaultLocale, b.collection.Locales.Default())
 	if entry.Slug, err = b.claimSlug(entry); err != nil {
 		return err
 	}
@@ -72,7 +70,7 @@ func (b batch) importEntry(ctx context.Context, entry seedEntry) (err error) {
 		b.report.omit(entry.name()+" of "+b.collection.Slug, 1, "its slug is held by entry "+holder.ID+", which is in the trash")
 		return nil
 	case exists:
-		b.ids[entry.ID] = holder.ID
+		b.place(entry, holder.ID)
 		b.report.Entries.Existing++
 		return nil
 	case entry.TranslationOf != "" && source == "":
@@ -82,14 +80,36 @@ func (b batch) importEntry(ctx context.Context, entry seedEntry) (err error) {
 		entry.TranslationOf = source
 	}
 
-	b.keepWhatIsStored(&entry)
-	created, err := b.Content.Create(ctx, b.who, b.collection.Slug, entry.NewEntry)
-	b.ids[entry.ID], ref.Key = created.Item.ID, created.Item.ID
-	b.report.Entries.Created++
-	if err == nil && publish {
-		_, err = b.Content.Publish(ctx, b.who, ref, content.Publication{})
+	if err := b.credit(&entry); err != nil {
+		return err
 	}
+	links, mentions := b.setAside(&entry)
+	created, err := b.Content.Create(ctx, b.who, b.collection.Slug, entry.NewEntry)
+	ref.Key = created.Item.ID
+	b.place(entry, ref.Key)
+	b.report.Entries.Created++
+	*b.unfinished = append(*b.unfinished, unfinished{entry, ref, links, mentions, publish})
 	return err
+}
+
+func (b batch) place(entry seedEntry, id string) {
+	if b.ids[entry.ID] = id; entry.ID != "" {
+		b.entries[entry.ID] = placed{id, b.collection.Slug, cmp.Or(b.collection.TitleOf(entry.Data), entry.Slug)}
+	}
+}
+
+func (b batch) credit(entry *seedEntry) error {
+	if len(entry.Credits) == 0 {
+		return nil
+	}
+	entry.Bylines = new([]contracts.CreditInput)
+	for i, credit := range entry.Credits {
+		if b.bylineIDs[credit.Byline] == "" {
+			return contracts.Invalid(contracts.Path("bylines", i, "byline"), "must be the id of a byline in the file")
+		}
+		*entry.Bylines = append(*entry.Bylines, contracts.CreditInput{BylineID: b.bylineIDs[credit.Byline], RoleLabel: credit.RoleLabel})
+	}
+	return nil
 }
 
 // claimSlug gives every entry a slug that depends on the file alone, which is how
@@ -111,16 +131,4 @@ func (b batch) claimSlug(entry seedEntry) (string, error) {
 	}
 	b.claimed[key(slug)] = true
 	return slug, nil
-}
-
-func (b batch) keepWhatIsStored(entry *seedEntry) {
-	for _, name := range entry.Given() {
-		b.report.omit(name+" of entries", 1, unsupported)
-	}
-	entry.Attachments = content.Attachments{}
-	for _, slug := range slices.Sorted(maps.Keys(entry.Data)) {
-		if entry.Data[slug] = b.placeMedia(entry.Data[slug]); b.leftOut[b.collection.Slug+"."+slug] {
-			delete(entry.Data, slug)
-		}
-	}
 }

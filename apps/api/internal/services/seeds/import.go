@@ -1,10 +1,15 @@
 package seeds
 
 import (
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
+
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"maps"
@@ -22,10 +27,15 @@ import (
 // permissions and audit log as a request.
 type Service struct {
 	contracts.Kernel
-	Settings *settings.Service
-	Schema   *schema.Service
-	Content  *content.Service
-	Media    *media.Service
+	Settings   *settings.Service
+	Schema     *schema.Service
+	Content    *content.Service
+	Media      *media.Service
+	Taxonomies *taxonomies.Service
+	Bylines    *bylines.Service
+	Menus      *menus.Service
+	Redirects  *redirects.Service
+	Layout     *layout.Service
 	// Client is the guarded one, since the addresses come from a file.
 	Client *http.Client
 }
@@ -53,6 +63,10 @@ type run struct {
 	leftOut map[string]bool
 	// files holds each file that a new entry names.
 	files map[mediaSource]fetched
+	// These three go from the file's ids to the site's.
+	entries            map[string]placed
+	termIDs, bylineIDs map[string]string
+	unfinished         *[]unfinished
 }
 
 var errDryRun = errors.New("dry run")
@@ -83,7 +97,10 @@ func (s *Service) attempt(ctx context.Context, who contracts.Actor, text []byte,
 	if err != nil {
 		return report, err
 	}
-	r := run{Service: s, Options: options, who: who, seed: parsed, report: &report, leftOut: map[string]bool{}, files: files}
+	r := run{
+		Service: s, Options: options, who: who, seed: parsed, report: &report, leftOut: map[string]bool{}, files: files,
+		entries: map[string]placed{}, termIDs: map[string]string{}, bylineIDs: map[string]string{}, unfinished: new([]unfinished),
+	}
 	err = s.Write(ctx, who, contracts.SchemaManage, func(ctx context.Context) error {
 		if err := r.importAll(ctx); err != nil || !options.DryRun {
 			return err
@@ -105,11 +122,26 @@ func (r run) importAll(ctx context.Context) error {
 	} else if err := r.narrow(); err != nil {
 		return err
 	}
-	for _, collection := range r.seed.Collections {
-		if err := r.importCollection(ctx, collection); err != nil {
-			return within(fmt.Sprintf("collection %q", contracts.Excerpt(collection.Slug)), err)
+	for _, step := range []func(context.Context) error{
+		r.importSchema, all("taxonomies", r.seed.Taxonomies, r.importTaxonomy), all("bylines", r.seed.Bylines, r.importByline), r.importContent, r.finish,
+		all("menus", r.seed.Menus, r.importMenu), all("redirects", r.seed.Redirects, r.importRedirect),
+		all("sections", r.seed.Sections, r.importSection), all("widgetAreas", r.seed.WidgetAreas, r.importArea),
+	} {
+		if err := step(ctx); err != nil {
+			return err
 		}
 	}
+	return nil
+}
+
+// all is the step that imports a section of the file.
+func all[T any](section string, items []T, add func(context.Context, T) error) func(context.Context) error {
+	return func(ctx context.Context) error {
+		return each(section, items, func(item T) error { return add(ctx, item) })
+	}
+}
+
+func (r run) importContent(ctx context.Context) error {
 	for _, slug := range slices.Sorted(maps.Keys(r.seed.Content)) {
 		if err := r.importEntries(ctx, slug); err != nil {
 			return within("content."+contracts.Excerpt(slug), err)
@@ -118,7 +150,9 @@ func (r run) importAll(ctx context.Context) error {
 	return nil
 }
 
+// narrow keeps one collection, and what its entries may name.
 func (r *run) narrow() error {
+	r.seed.Menus, r.seed.Redirects, r.seed.Sections, r.seed.WidgetAreas = nil, nil, nil, nil
 	r.seed.Collections = slices.DeleteFunc(r.seed.Collections, func(c seedCollection) bool { return c.Slug != r.Collection })
 	maps.DeleteFunc(r.seed.Content, func(slug string, _ []seedEntry) bool { return slug != r.Collection })
 	if len(r.seed.Collections)+len(r.seed.Content) == 0 {
@@ -133,6 +167,11 @@ func (r run) importSettings(ctx context.Context) error {
 		return err
 	}
 	missing := contracts.Settings{}
+	// The file's language becomes that of a site that has said nothing, and has no entries in another.
+	collections, err := r.Schema.Collections(ctx, r.who)
+	if locale := r.seed.DefaultLocale; err == nil && locale != "" && locale != contracts.DefaultLocale && len(collections) == 0 && current["defaultLocale"] == nil && current["locales"] == nil {
+		missing["defaultLocale"] = contracts.JSONString(locale)
+	}
 	for _, name := range slices.Sorted(maps.Keys(r.seed.Settings)) {
 		switch {
 		case !settings.Known(name):

@@ -14,6 +14,15 @@ type Report struct {
 	Fields      Tally `json:"fields"`
 	Entries     Tally `json:"entries"`
 	Media       Tally `json:"media"`
+	BlockTypes  Tally `json:"blockTypes"`
+	Relations   Tally `json:"relations"`
+	Taxonomies  Tally `json:"taxonomies"`
+	Terms       Tally `json:"terms"`
+	Bylines     Tally `json:"bylines"`
+	Menus       Tally `json:"menus"`
+	Redirects   Tally `json:"redirects"`
+	Sections    Tally `json:"sections"`
+	WidgetAreas Tally `json:"widgetAreas"`
 	// NotImported lists what was left out or changed.
 	NotImported []Omission `json:"notImported"`
 }
@@ -44,7 +53,10 @@ func (r *Report) omit(what string, count int, reason string) {
 }
 
 func (r *Report) omitOtherSections(parsed seed) {
-	understood := []string{"$schema", "version", "meta", "defaultLocale", "settings", "collections", "content"}
+	understood := []string{
+		"$schema", "version", "meta", "defaultLocale", "settings", "collections", "content",
+		"blockTypes", "relations", "taxonomies", "bylines", "menus", "redirects", "sections", "widgetAreas",
+	}
 	for _, name := range slices.Sorted(maps.Keys(parsed.sections)) {
 		var items []json.RawMessage
 		if json.Unmarshal(parsed.sections[name], &items) != nil {

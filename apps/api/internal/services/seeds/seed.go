@@ -2,6 +2,9 @@
 package seeds
 
 import (
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
+
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -26,23 +29,30 @@ const MaxBytes = 128 << 20
 const extraDepth = 3
 
 type seed struct {
-	DefaultLocale string                 `json:"defaultLocale"`
-	Settings      contracts.Settings     `json:"settings"`
-	Collections   []seedCollection       `json:"collections"`
-	Content       map[string][]seedEntry `json:"content"`
+	DefaultLocale string                    `json:"defaultLocale"`
+	Settings      contracts.Settings        `json:"settings"`
+	Collections   []seedCollection          `json:"collections"`
+	Content       map[string][]seedEntry    `json:"content"`
+	BlockTypes    []seedBlockType           `json:"blockTypes"`
+	Relations     []schema.NewRelation      `json:"relations"`
+	Taxonomies    []seedTaxonomy            `json:"taxonomies"`
+	Bylines       []seedByline              `json:"bylines"`
+	Menus         []seedMenu                `json:"menus"`
+	Redirects     []redirects.RedirectPatch `json:"redirects"`
+	Sections      []layout.SectionPatch     `json:"sections"`
+	WidgetAreas   []seedArea                `json:"widgetAreas"`
 	// sections is every top-level key, for reporting those that are not imported.
 	sections contracts.Data
 }
 
-type seedCollection struct {
-	schema.NewCollection
-	Fields []schema.FieldPatch `json:"fields"`
-}
-
-// seedEntry's ID and TranslationOf are local to the file.
+// seedEntry's ID, TranslationOf and bylines are local to the file.
 type seedEntry struct {
 	ID string `json:"id"`
 	content.NewEntry
+	Credits []struct {
+		Byline    string `json:"byline"`
+		RoleLabel string `json:"roleLabel"`
+	} `json:"bylines"`
 }
 
 // read returns the file as clean JSON.

@@ -17,19 +17,19 @@ func TestMain(m *testing.M) { pgtest.Main(m) }
 const sample = `{
   "version": "1",
   "settings": {"title": "Café", "theme": "dark"},
-  "menus": [{"name": "main"}, {"name": "footer"}],
+  "plugins": [{"name": "one"}, {"name": "two"}],
   "redirects": [],
   "collections": [{
     "slug": "pages", "label": "Pages", "titleField": "heading",
     "fields": [
       {"slug": "heading", "label": "Heading", "type": "string", "required": true},
       {"slug": "body", "label": "Body", "type": "portableText"},
-      {"slug": "parent", "label": "Parent", "type": "reference"}
+      {"slug": "parent", "label": "Parent", "type": "reference", "options": {"collection": "pages"}}
     ]
   }],
   "content": {"pages": [
     {"id": "fr", "slug": "about", "locale": "fr", "translationOf": "en", "data": {"heading": "À propos"}},
-    {"id": "en", "slug": "about", "taxonomies": {"tag": ["x"]}, "data": {"heading": "About", "parent": "$ref:fr", "body": [
+    {"id": "en", "slug": "about", "data": {"heading": "About", "parent": "$ref:fr", "body": [
       {"_type": "image", "z": 1.50, "asset": {"$media": {"url": "https://example.com/a.jpg?w=1&h=2", "alt": "A"}}, "note": "\"$media\""}
     ]}},
     {"status": "draft", "data": {"heading": "Notes"}},
@@ -65,7 +65,7 @@ func TestASeedComesInAndTheReportNamesTheRest(t *testing.T) {
 		admin.OK("GET /api/schema/collections").Has("items", "[]")
 
 		report := mustImport(t, s, sample, seeds.Options{})
-		const want = "menus (2); the setting theme (1); the field pages.parent, with its values (1); taxonomies of entries (1); media files (1); "
+		const want = "plugins (2); the setting theme (1); media files (1); "
 		if omissions(report) != want || omissions(rehearsal) != want || report.Entries.Created != 4 || rehearsal.Entries != report.Entries {
 			t.Errorf("got %+v\nafter the dry run %+v", report, rehearsal)
 		}

@@ -53,7 +53,7 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, patch contrac
 		if updated = siteRules().merge("", current, patch, &issues); len(issues) > 0 {
 			return issues.Err()
 		}
-		if err := s.checkFiles(ctx, who.SiteID, current, updated); err != nil {
+		if err := cmp.Or(checkLocales(updated.Locales()), s.checkFiles(ctx, who.SiteID, current, updated)); err != nil {
 			return err
 		}
 		var changed []string

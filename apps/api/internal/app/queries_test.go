@@ -1,0 +1,67 @@
+package app_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
+)
+
+// TestEachMainRouteMakesAFixedNumberOfQueries counts with one entry and with many. A staff route begins with three:
+// its token, its member and its schema's version. A public one begins with its site.
+func TestEachMainRouteMakesAFixedNumberOfQueries(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		var statements []string
+		s.OnQuery(func(statement string) { statements = append(statements, statement) })
+		admin, reader := s.Admin(), s.Anybody()
+		admin.Collection("posts", `title string "searchable":true`, "cover image", "at geo", `related reference "validation":{"targetCollection":"posts","multiple":true}`)
+		admin.OK("PUT /api/schema/collections/posts", `{"hasSeo":true,"commentsEnabled":true,"commentsModeration":"none"}`)
+		admin.OK("POST /api/menus", `{"name":"main","label":"Main"}`)
+		root := admin.OK("POST /api/taxonomies/category/terms", `{"label":"All"}`).Text("term.id")
+		first := admin.Publish("posts", `{"data":{"title":"First"}}`)
+		var related []string
+
+		for _, count := range []int{1, 12} {
+			for n := len(related); n < count; n++ {
+				image := admin.Image()
+				term := admin.OK("POST /api/taxonomies/category/terms", `{"label":"T","parentId":%q}`, root).Text("term.id")
+				byline := admin.OK("POST /api/admin/bylines", `{"displayName":"B%d","avatarMediaId":%q}`, n, image).Text("id")
+				post := admin.Publish("posts", `{"data":{"title":"Otter","cover":%q,"at":{"lat":1,"lng":1}},"seo":{"image":%[1]q},
+					"taxonomies":{"category":[%q]},"bylines":[{"bylineId":%q}],"references":{"related":[%q]}}`, image, term, byline, apitest.ID(first))
+				admin.OK("PUT "+post, `{"data":{"title":"Otter draft"}}`)
+				admin.OK("POST /api/menus/main/items", `{"type":"post","label":"P","referenceId":%q}`, apitest.ID(post))
+				comment := reader.OK("POST /api/comments/posts/first", `{"authorName":"A","authorEmail":"a@example.com","body":"%d"}`, n).Text("id")
+				reader.OK("POST /api/comments/posts/first", `{"authorName":"A","authorEmail":"a@example.com","body":"Re","parentId":%q}`, comment)
+				related = append(related, fmt.Sprintf("%q", apitest.ID(post)))
+			}
+			admin.OK("PUT "+first, `{"references":{"related":[%s]}}`, strings.Join(related, ","))
+			admin.OK("POST " + first + "/publish")
+
+			for path, want := range map[string]int{
+				"/api/public/content/posts":                    8,
+				"/api/public/content/posts/otter":              8,
+				"/api/public/content/posts?term[category]=all": 9,
+				"/api/public/content/posts?near=1,1&radius=9":  8,
+				"/api/public/content/posts?q=otter":            8,
+				"/api/public/content/posts?expand=related":     16,
+				"/api/public/search?q=otter":                   4,
+				"/api/public/menus/main":                       4,
+				"/api/public/taxonomies/category":              5,
+				"/api/public/resolve?path=/posts/otter":        10,
+				"/api/content/posts":                           8,
+				"/api/content/posts/first":                     8,
+				"/api/search?q=otter&status=draft":             7,
+				"/api/comments/posts/first?threaded=true":      8,
+				"/api/admin/comments":                          4,
+				"/api/taxonomies/category/terms":               6,
+				"/api/media?includeUsage=true":                 4,
+			} {
+				statements = nil
+				if admin.OK("GET " + path); len(statements) != want {
+					t.Errorf("with %d entries, %s made %d queries, want %d:\n%s", count, path, len(statements), want, strings.Join(statements, "\n"))
+				}
+			}
+		}
+	})
+}

@@ -1,0 +1,130 @@
+package contentrepo
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"strings"
+
+	"github.com/uptrace/bun"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+	"github.com/pilcrow-cms/pilcrow/shared/db"
+)
+
+// Search is the full-text index: FTS5 on SQLite, and tsvector on PostgreSQL. Neither
+// splits or stems text here, so both find the same entries.
+type Search struct{ *db.DB }
+
+// tokenPrefix gives each site, and its drafts, lists of their own in the one index,
+// so that a search costs the same however many other sites there are.
+func tokenPrefix(siteID string, drafts bool) string {
+	prefix := strings.ToLower(siteID[len(siteID)-4:])
+	if drafts {
+		return prefix + "d_"
+	}
+	return prefix + "_"
+}
+
+// Set indexes the live or the working version of an entry. With nil it removes it.
+func (r Search) Set(ctx context.Context, c contracts.Collection, entryID string, draft bool, document *contracts.SearchDocument) error {
+	conn, digest := r.Conn(ctx), ""
+	if document != nil {
+		digest = fmt.Sprintf("%.12x", sha256.Sum256(fmt.Append(nil, *document)))
+	}
+	// An unchanged document is left alone: most saves change only the other version.
+	const this = ofEntry + " AND is_draft = ?3"
+	var stored string
+	found, err := db.Found(conn.QueryRowContext(ctx, "SELECT digest FROM _pilcrow_search WHERE "+this, c.SiteID, c.ID, entryID, draft).Scan(&stored))
+	if err == nil && found && stored != digest {
+		_, err = conn.ExecContext(ctx, "DELETE FROM _pilcrow_search WHERE "+this, c.SiteID, c.ID, entryID, draft)
+	}
+	if err != nil || stored == digest || document == nil {
+		return err
+	}
+
+	const insert = "INSERT INTO _pilcrow_search (site_id, collection_id, entry_id, is_draft, locale, digest"
+	prefix, row := tokenPrefix(c.SiteID, draft), bun.List([]any{c.SiteID, c.ID, entryID, draft, strings.ToLower(document.Locale), digest})
+	if r.Dialect == db.Postgres {
+		title := vector(prefix, document.Title, "A")
+		_, err = conn.ExecContext(ctx, insert+", title, words) VALUES (?, ?, ?)", row, title, title+vector(prefix, document.Body, "D"))
+		return err
+	}
+	var number int64
+	if err := conn.QueryRowContext(ctx, insert+") VALUES (?) RETURNING number", row).Scan(&number); err != nil {
+		return err
+	}
+	_, err = conn.ExecContext(ctx, "INSERT INTO _pilcrow_search_words (rowid, title, body) VALUES (?, ?, ?)", number, spaced(prefix, document.Title), spaced(prefix, document.Body))
+	return err
+}
+
+// Tokens hold only letters, digits and marks, so they need no quoting in either syntax.
+func spaced(prefix string, tokens []string) string {
+	return strings.Join(contracts.Map(tokens, func(token string) string { return prefix + token }), " ")
+}
+
+func vector(prefix string, tokens []string, weight string) string {
+	const lastPosition = 16383
+	var text strings.Builder
+	for i, token := range tokens {
+		fmt.Fprintf(&text, "'%s%s':%d%s ", prefix, token, i%lastPosition+1, weight)
+	}
+	return text.String()
+}
+
+// Clear removes a collection from the index.
+func (r Search) Clear(ctx context.Context, c contracts.Collection) error {
+	_, err := r.Conn(ctx).ExecContext(ctx, "DELETE FROM _pilcrow_search WHERE site_id = ? AND collection_id = ?", c.SiteID, c.ID)
+	return err
+}
+
+// Counts returns how many published entries of each collection are indexed.
+func (r Search) Counts(ctx context.Context, siteID string) (map[string]int, error) {
+	return db.CountBy(ctx, r.Conn(ctx).NewSelect().Table("_pilcrow_search").Where("site_id = ? AND NOT is_draft", siteID), "collection_id")
+}
+
+// Find scores the most recently indexed matches, up to a limit, in no order.
+func (r Search) Find(ctx context.Context, siteID string, collectionIDs []string, locale string, query contracts.SearchQuery, limit int) (hits []contracts.SearchHit, err error) {
+	q := matching(r.Conn(ctx), r.Dialect, siteID, collectionIDs, query).ColumnExpr("x.collection_id").Limit(int64(limit))
+	if locale != "" {
+		q.Where("x.locale = ?", strings.ToLower(locale))
+	}
+	if r.Dialect == db.SQLite {
+		err = q.ColumnExpr("-bm25(_pilcrow_search_words, 10, 1) AS score").OrderExpr("w.rowid DESC").Scan(ctx, &hits)
+		return hits, err
+	}
+	// Ranked outside the limit, so that only those rows' vectors are read.
+	err = r.Conn(ctx).NewRaw("SELECT entry_id, collection_id, ts_rank(words, CAST(? AS TSQUERY), 1) AS score FROM (?) AS found",
+		expression(r.Dialect, siteID, query), q.ColumnExpr("x.words").OrderExpr("x.number DESC")).Scan(ctx, &hits)
+	return hits, err
+}
+
+// matching selects the ids of the entries that a query finds.
+func matching(conn bun.IDB, dialect db.Dialect, siteID string, collectionIDs []string, query contracts.SearchQuery) *bun.SelectQuery {
+	q := conn.NewSelect().ColumnExpr("x.entry_id").Where("x.site_id = ? AND x.collection_id IN (?) AND x.is_draft = ?", siteID, bun.List(collectionIDs), query.Drafts)
+	match, searched := expression(dialect, siteID, query), "words"
+	if query.TitleOnly {
+		match, searched = dialect.Pick("title : ("+match+")", match), "title"
+	}
+	if dialect == db.Postgres {
+		return q.TableExpr("_pilcrow_search AS x").Where("x.? @@ CAST(? AS TSQUERY)", bun.Name(searched), match)
+	}
+	// CROSS makes SQLite begin with the words.
+	return q.TableExpr("_pilcrow_search_words AS w CROSS JOIN _pilcrow_search AS x ON x.number = w.rowid").Where("_pilcrow_search_words MATCH ?", match)
+}
+
+func expression(dialect db.Dialect, siteID string, query contracts.SearchQuery) string {
+	prefix, and, or := tokenPrefix(siteID, query.Drafts), dialect.Pick(" AND ", " & "), dialect.Pick(" OR ", " | ")
+	join := func(parts []string, operator string) string { return "(" + strings.Join(parts, operator) + ")" }
+	word := func(w contracts.SearchWord) string {
+		quoted := dialect.Pick(`"`+prefix+`%s"`, `'`+prefix+`%s'`)
+		forms := []string{fmt.Sprintf(quoted, w.Prefix) + dialect.Pick("*", ":*")}
+		if w.Stem != "" {
+			forms = append(forms, fmt.Sprintf(quoted, w.Stem))
+		}
+		return join(forms, or)
+	}
+	return join(contracts.Map(query.Clauses, func(alternatives [][]contracts.SearchWord) string {
+		return join(contracts.Map(alternatives, func(words []contracts.SearchWord) string { return join(contracts.Map(words, word), and) }), or)
+	}), and)
+}

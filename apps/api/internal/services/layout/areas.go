@@ -1,0 +1,76 @@
+package layout
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+
+	"github.com/pilcrow-cms/pilcrow/packages/slugs"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// NewWidgetArea is an area to create.
+type NewWidgetArea struct {
+	Name        string `json:"name"`
+	Label       string `json:"label"`
+	Description string `json:"description,omitempty"`
+}
+
+// PublicWidgetArea is an area for readers.
+type PublicWidgetArea struct {
+	Name    string                           `json:"name"`
+	Label   string                           `json:"label"`
+	Widgets contracts.List[contracts.Widget] `json:"widgets"`
+}
+
+// ListAreas returns the site's areas with their widgets.
+func (s *Service) ListAreas(ctx context.Context, who contracts.Actor) ([]contracts.WidgetArea, error) {
+	areas, err := s.Areas.All(ctx, who.SiteID)
+	return areas, cmp.Or(s.Require(who, contracts.StructureRead), err)
+}
+
+// Area returns one.
+func (s *Service) Area(ctx context.Context, who contracts.Actor, name string) (contracts.WidgetArea, error) {
+	area, err := s.area(ctx, who.SiteID, name)
+	return area, cmp.Or(s.Require(who, contracts.StructureRead), err)
+}
+
+func (s *Service) area(ctx context.Context, siteID, name string) (contracts.WidgetArea, error) {
+	return contracts.NeedNamed(ctx, s.Areas, siteID, "widget area", slugs.Normalize(name))
+}
+
+// DeliverArea returns one to anybody.
+func (s *Service) DeliverArea(ctx context.Context, site contracts.SiteRef, name string) (PublicWidgetArea, error) {
+	area, err := s.area(ctx, site.ID, name)
+	texts := contracts.Map(contracts.Pointers(area.Widgets), func(w *contracts.Widget) *json.RawMessage { return &w.Content })
+	return PublicWidgetArea{area.Name, area.Label, area.Widgets}, cmp.Or(err, s.withAddresses(ctx, site.ID, texts...))
+}
+
+// CreateArea adds one.
+func (s *Service) CreateArea(ctx context.Context, who contracts.Actor, input NewWidgetArea) (area contracts.WidgetArea, err error) {
+	err = s.Write(ctx, who, contracts.LayoutManage, func(ctx context.Context) error {
+		area = contracts.WidgetArea{Owned: s.Own(who), Name: slugs.Normalize(input.Name), Label: input.Label, Description: contracts.NullString(input.Description)}
+		var issues contracts.Issues
+		if err := slugs.Check(area.Name); err != nil {
+			issues.Add("name", contracts.IssueInvalidFormat, "%v", err)
+		}
+		issues.RequireText("label", input.Label, maxLabelLength)
+		issues.CheckText("description", input.Description, maxDescriptionLength)
+		if err := cmp.Or(issues.Err(), checkFree(ctx, s.Areas, area.Owned, "name", area.Name)); err != nil {
+			return err
+		}
+		return cmp.Or(s.Areas.Save(ctx, area), s.emit(ctx, who, contracts.WidgetAreaCreated, area.ID, area.Name))
+	})
+	return area, err
+}
+
+// DeleteArea removes one, with its widgets.
+func (s *Service) DeleteArea(ctx context.Context, who contracts.Actor, name string) error {
+	return s.Write(ctx, who, contracts.LayoutManage, func(ctx context.Context) error {
+		area, err := s.area(ctx, who.SiteID, name)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(s.Areas.Delete(ctx, who.SiteID, area.ID), s.emit(ctx, who, contracts.WidgetAreaDeleted, area.ID, area.Name))
+	})
+}

@@ -1,0 +1,105 @@
+// Package previews makes signed, expiring links that show one entry's draft to whoever holds them.
+package previews
+
+import (
+	"cmp"
+	"context"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/packages/secrets"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+const (
+	label       = "preview"
+	maxLifetime = 30 * 24 * time.Hour
+)
+
+var durationPattern = regexp.MustCompile(`^(\d{1,9})([smhdw]?)$`)
+
+// Members finds who made a link.
+type Members interface {
+	Member(ctx context.Context, siteID, accountID string) (contracts.Member, bool, error)
+}
+
+// Settings knows a site's address.
+type Settings interface {
+	All(ctx context.Context, siteID string) (contracts.Settings, error)
+}
+
+// Service makes links and answers them.
+type Service struct {
+	contracts.Clock
+	Catalog  entries.Catalog
+	Content  *content.Service
+	Delivery *delivery.Service
+	Members  Members
+	Settings Settings
+	Box      *secrets.Box
+}
+
+// PreviewLink is where a site shows a draft.
+type PreviewLink struct {
+	URL       string `json:"url" doc:"The entry's address on the site, with _preview. Relative while the site has no url setting."`
+	ExpiresAt int64  `json:"expiresAt" doc:"In Unix seconds."`
+}
+
+// grant is sealed into a link.
+type grant struct {
+	SiteID, AccountID, CollectionID, EntryID string
+	ExpiresAt                                int64
+}
+
+// Link makes a link that lasts for expiresIn: seconds, or a number with s, m, h, d or w.
+func (s *Service) Link(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, expiresIn string) (PreviewLink, error) {
+	c, e, err := s.Content.Working(ctx, who, ref)
+	lifetime, invalid := parseLifetime(cmp.Or(expiresIn, "1h"))
+	settings, settingsErr := s.Settings.All(ctx, who.SiteID)
+	if err := cmp.Or(err, invalid, settingsErr); err != nil {
+		return PreviewLink{}, err
+	}
+	expiresAt := s.Clock().Add(lifetime).Unix()
+	token, err := s.Box.Seal(label, grant{who.SiteID, who.AccountID, c.ID, e.ID, expiresAt})
+	return PreviewLink{strings.TrimRight(contracts.Data(settings).Text("url"), "/") + c.PathOf(e) + "?_preview=" + token, expiresAt}, err
+}
+
+func parseLifetime(text string) (time.Duration, error) {
+	if parts := durationPattern.FindStringSubmatch(text); parts != nil {
+		count, _ := strconv.Atoi(parts[1])
+		unit := map[string]time.Duration{"": time.Second, "s": time.Second, "m": time.Minute, "h": time.Hour, "d": 24 * time.Hour, "w": 7 * 24 * time.Hour}[parts[2]]
+		if count > 0 && count <= int(maxLifetime/unit) {
+			return time.Duration(count) * unit, nil
+		}
+	}
+	return 0, contracts.Invalid("expiresIn", "must be seconds, or such as 30m, 1h or 7d, and at most 30 days")
+}
+
+// Open returns the draft as delivery would show it. A link is good only while its maker may still read that draft.
+func (s *Service) Open(ctx context.Context, token string) (item delivery.PublicEntry, err error) {
+	var g grant
+	spent := contracts.InvalidLink.Errorf("This preview link is damaged or has expired.")
+	if s.Box.Open(label, token, &g) != nil || s.Clock().Unix() >= g.ExpiresAt {
+		return item, spent
+	}
+	maker, found, err := s.Members.Member(ctx, g.SiteID, g.AccountID)
+	if !found || maker.Disabled {
+		return item, cmp.Or[error](err, spent)
+	}
+	c, err := s.Catalog.CollectionByID(ctx, g.SiteID, g.CollectionID)
+	if err != nil {
+		return item, err
+	}
+	c, e, err := s.Content.Working(ctx, maker.Actor(contracts.ViaSession), contracts.EntryRef{Collection: c.Slug, Key: g.EntryID})
+	if err != nil {
+		return item, err
+	}
+	e.LiveUpdatedAt = e.UpdatedAt
+	items, err := s.Delivery.Show(ctx, c.Only(func(f contracts.Field) bool { return !f.Private }), e)
+	return items[0], err
+}

@@ -1,0 +1,115 @@
+// Package search finds entries by their words.
+package search
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
+	"github.com/pilcrow-cms/pilcrow/packages/fulltext"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// Index holds the tokens of each entry's live version, and of its draft if it has one.
+type Index interface {
+	Set(ctx context.Context, c contracts.Collection, entryID string, draft bool, document *contracts.SearchDocument) error
+	Clear(ctx context.Context, c contracts.Collection) error
+	Counts(ctx context.Context, siteID string) (map[string]int, error)
+	Find(ctx context.Context, siteID string, collectionIDs []string, locale string, query contracts.SearchQuery, limit int) ([]contracts.SearchHit, error)
+}
+
+// Revisions holds the drafts of published entries.
+type Revisions interface {
+	ByIDs(ctx context.Context, c contracts.Collection, ids []string) ([]contracts.Revision, error)
+}
+
+// Switch turns a collection's search off and on. It checks its own permission.
+type Switch interface {
+	SetSearch(ctx context.Context, who contracts.Actor, slug string, enabled bool) (contracts.Collection, error)
+}
+
+// Service searches, and keeps the index in the transaction of each change.
+type Service struct {
+	contracts.Kernel
+	Catalog   entries.Catalog
+	Entries   entries.Reader
+	Revisions Revisions
+	Index     Index
+	Replay    entries.Replayer
+	Switch    Switch
+}
+
+// indexed returns the fields whose words are in the index. A private one never is, so no search can tell of it.
+func indexed(c contracts.Collection) []contracts.Field {
+	return contracts.Where(c.Stored, func(f contracts.Field) bool { return f.Searchable && !f.Private && !c.SearchOff })
+}
+
+// texts returns the words of an entry's title, and of each of its other fields.
+func texts(c contracts.Collection, data contracts.Data) (title string, body []string) {
+	titleField, _ := c.Title()
+	for _, f := range indexed(c) {
+		if text := fieldtypes.SearchText(f.FieldOptions, data[f.Slug]); f.ID == titleField.ID {
+			title = text
+		} else {
+			body = append(body, text)
+		}
+	}
+	return title, body
+}
+
+// Follow subscribes to entries.
+func (s *Service) Follow(ctx context.Context, event contracts.EntryChanged) error {
+	c, e := event.Schema, event.Entry
+	if len(indexed(c)) == 0 {
+		return nil
+	}
+	live, draft := contracts.Data(nil), event.Draft
+	switch {
+	case e.InTrash():
+		draft = nil
+	case e.IsLive():
+		live = e.Data
+	case draft == nil:
+		draft = e.Data
+	}
+	for i, data := range []contracts.Data{live, draft} {
+		var document *contracts.SearchDocument
+		if data != nil {
+			title, body := texts(c, data)
+			document = &contracts.SearchDocument{Title: fulltext.Tokens(title), Body: fulltext.Tokens(strings.Join(body, "\n")), Locale: e.Locale}
+		}
+		if err := s.Index.Set(ctx, c, e.ID, i == 1, document); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// FollowSchema indexes a collection anew when other words of it are to be found.
+func (s *Service) FollowSchema(ctx context.Context, event contracts.SchemaChanged) (err error) {
+	outline := func(c contracts.Collection) (parts []string) {
+		title, _ := c.Title()
+		for _, f := range indexed(c) {
+			// A new field with no default has no words yet.
+			if _, existed := event.Before.FieldByID(f.ID); existed || f.DefaultValue != nil {
+				parts = append(parts, fmt.Sprint(f.ID, f.Type, f.ID == title.ID))
+			}
+		}
+		slices.Sort(parts)
+		return parts
+	}
+	if !slices.Equal(outline(event.Before), outline(event.After)) {
+		_, err = s.rebuild(ctx, event.After)
+	}
+	return err
+}
+
+func (s *Service) rebuild(ctx context.Context, c contracts.Collection) (int, error) {
+	if err := s.Index.Clear(ctx, c); err != nil || len(indexed(c)) == 0 {
+		return 0, err
+	}
+	return s.Replay.Replay(ctx, c, s.Follow)
+}

@@ -1,0 +1,119 @@
+package taxonomies
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pilcrow-cms/pilcrow/packages/slugs"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+// These check no permission: they are for the services that read and write entries.
+
+const (
+	maxTermsPerEntry = 1000
+	maxFilters       = 10
+)
+
+// Assign replaces an entry's terms in each taxonomy that is named. A slug is taken in the nearest locale.
+func (s *Service) Assign(ctx context.Context, c contracts.Collection, e contracts.Entry, byTaxonomy map[string][]string) error {
+	ties, err := s.Ties.Of(ctx, c, e.ID)
+	if err != nil {
+		return err
+	}
+	ties = contracts.Where(ties, func(tie contracts.Tie) bool { _, named := byTaxonomy[tie.Label]; return !named })
+	for _, name := range slices.Sorted(maps.Keys(byTaxonomy)) {
+		keys := contracts.Map(byTaxonomy[name], slugs.Normalize)
+		if len(ties)+len(keys) > maxTermsPerEntry {
+			return contracts.ValidationError.At("taxonomies", contracts.IssueTooBig, "must name at most %d terms", maxTermsPerEntry)
+		}
+		found, err := s.Terms.Named(ctx, c.SiteID, name, keys...)
+		if err := cmp.Or(err, s.exists(ctx, c.SiteID, name)); err != nil {
+			return err
+		}
+		for i, key := range keys {
+			matches := contracts.Where(found, func(t contracts.Term) bool { return t.Slug == key || t.ID == key })
+			term, known := contracts.Nearest(matches, c.Locales, e.Locale)
+			if !known {
+				code := contracts.ValidationError
+				if contracts.IsID(key) {
+					code = contracts.NotFound
+				}
+				return code.At(contracts.Path("taxonomies", name, i), contracts.IssueInvalidValue, "%q is no term of %s", contracts.Excerpt(key), name)
+			}
+			if !slices.ContainsFunc(ties, func(tie contracts.Tie) bool { return tie.Target == term.TranslationGroup }) {
+				ties = append(ties, contracts.Tie{Target: term.TranslationGroup, Label: name})
+			}
+		}
+	}
+	return s.Ties.Set(ctx, c, e, ties)
+}
+
+func (s *Service) exists(ctx context.Context, siteID, name string) error {
+	_, err := contracts.NeedNamed(ctx, s.Taxonomies, siteID, "taxonomy as "+contracts.Excerpt(name), name)
+	return err
+}
+
+// OfEntry returns each of an entry's terms in a taxonomy, in all its locales.
+func (s *Service) OfEntry(ctx context.Context, c contracts.Collection, e contracts.Entry, taxonomy string) (all [][]contracts.Term, err error) {
+	ties, groups, err := s.tied(ctx, c, e.ID)
+	for _, tie := range ties {
+		if tie.Label == taxonomy {
+			all = append(all, groups[tie.Target])
+		}
+	}
+	return all, cmp.Or(err, s.exists(ctx, c.SiteID, taxonomy))
+}
+
+// Of returns the terms of some entries, by entry id, each in the nearest locale. It makes two queries at most.
+func (s *Service) Of(ctx context.Context, c contracts.Collection, all []contracts.Entry) (map[string][]contracts.Term, error) {
+	locales := map[string]string{}
+	for _, e := range all {
+		locales[e.ID] = e.Locale
+	}
+	ties, groups, err := s.tied(ctx, c, slices.Collect(maps.Keys(locales))...)
+	terms := map[string][]contracts.Term{}
+	for _, tie := range ties {
+		if term, found := contracts.Nearest(groups[tie.Target], c.Locales, locales[tie.EntryID]); found {
+			terms[tie.EntryID] = append(terms[tie.EntryID], term)
+		}
+	}
+	return terms, err
+}
+
+func (s *Service) tied(ctx context.Context, c contracts.Collection, entryIDs ...string) ([]contracts.Tie, map[string][]contracts.Term, error) {
+	ties, err := s.Ties.Of(ctx, c, entryIDs...)
+	if len(ties) == 0 {
+		return nil, nil, err
+	}
+	targets := contracts.Map(ties, func(tie contracts.Tie) string { return tie.Target })
+	slices.Sort(targets)
+	terms, err := s.Terms.InGroups(ctx, c.SiteID, slices.Compact(targets)...)
+	groups := byGroup(terms)
+	return contracts.Where(ties, func(tie contracts.Tie) bool { return len(groups[tie.Target]) > 0 }), groups, err
+}
+
+// Filter turns slugs, separated by commas, into the terms to look for: those, and all under them.
+// A slug that is unknown matches nothing, and a taxonomy that is unknown is refused.
+func (s *Service) Filter(ctx context.Context, siteID string, byTaxonomy map[string]string) (sets [][]string, err error) {
+	if len(byTaxonomy) > maxFilters {
+		return nil, contracts.Invalid("term", "must name at most %d taxonomies", maxFilters)
+	}
+	for name, list := range byTaxonomy {
+		groups, err := s.Terms.Family(ctx, siteID, name, strings.Split(slugs.Normalize(list), ","))
+		if err == nil && len(groups) == 0 {
+			err = s.exists(ctx, siteID, name)
+		}
+		if contracts.NotFound.Matches(err) {
+			err = contracts.Invalid("term["+contracts.Excerpt(name)+"]", "names no taxonomy of this site")
+		}
+		if err != nil {
+			return nil, err
+		}
+		sets = append(sets, groups)
+	}
+	return sets, nil
+}
