@@ -59,6 +59,7 @@ func TestASitesLocalesBindNewEntries(t *testing.T) {
 		admin.Do("POST /api/settings", `{"locales":["de"],"defaultLocale":"fr","localeFallbacks":{"de":["it"]}}`).Invalid("defaultLocale", "localeFallbacks.de.0")
 		admin.OK("POST /api/settings", `{"locales":["de","pt-BR"],"defaultLocale":"pt-BR"}`)
 
+		admin.OK("GET /api/site").Has("item.[locales,defaultLocale]", `[["de","pt-BR"],"pt-BR"]`)
 		admin.At(other).OK("POST /api/content/posts", `{"data":{}}`).Has("item.locale", `"pt-BR"`)
 		admin.OK("POST /api/content/posts", `{"locale":"PT-br","data":{}}`).Has("item.locale", `"pt-BR"`)
 		admin.Do("POST /api/content/posts", `{"locale":"en","data":{}}`).Invalid("locale")

@@ -14,14 +14,15 @@ type Settings interface {
 
 // SiteFacts is what anybody may know of a site.
 type SiteFacts struct {
-	ID            string `json:"id"`
-	Slug          string `json:"slug"`
-	Name          string `json:"name"`
-	Title         string `json:"title,omitempty"`
-	Tagline       string `json:"tagline,omitempty"`
-	URL           string `json:"url,omitempty"`
-	Timezone      string `json:"timezone,omitempty"`
-	DefaultLocale string `json:"defaultLocale"`
+	ID            string   `json:"id"`
+	Slug          string   `json:"slug"`
+	Name          string   `json:"name"`
+	Title         string   `json:"title,omitempty"`
+	Tagline       string   `json:"tagline,omitempty"`
+	URL           string   `json:"url,omitempty"`
+	Timezone      string   `json:"timezone,omitempty"`
+	DefaultLocale string   `json:"defaultLocale"`
+	Locales       []string `json:"locales,omitempty"`
 }
 
 // Resolve finds the site with the given id or slug. With none it takes the site
@@ -49,7 +50,7 @@ func (s *Service) Facts(ctx context.Context, siteID string) (SiteFacts, error) {
 	settings, err := s.Settings.All(ctx, siteID)
 	text := contracts.Data(settings).Text
 	return SiteFacts{
-		ID: site.ID, Slug: site.Slug, Name: site.Name, DefaultLocale: contracts.DefaultLocale,
+		ID: site.ID, Slug: site.Slug, Name: site.Name, DefaultLocale: settings.Locales().Default(), Locales: settings.Locales().List,
 		Title: text("title"), Tagline: text("tagline"), URL: text("url"), Timezone: text("timezone"),
 	}, err
 }
