@@ -46,7 +46,7 @@ func (d *DB) migrate(ctx context.Context) error {
 				return fmt.Errorf("%s: %w", path.Base(files[i]), err)
 			}
 		}
-		return nil
+		return d.DescribeIndexes(ctx)
 	})
 }
 

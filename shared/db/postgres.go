@@ -30,7 +30,13 @@ func openPostgres(ctx context.Context, at Location) (*DB, error) {
 		config.ConnectTimeout = 10 * time.Second
 	}
 
-	pool := bun.NewDB(stdlib.OpenDB(*config), pgdialect.New())
+	// Starting workers, or a compiler, takes longer than our queries do.
+	forShortQueries := stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
+		_, err := conn.Exec(ctx, "SET max_parallel_workers_per_gather = 0; SET jit = off", pgx.QueryExecModeSimpleProtocol)
+		return err
+	})
+
+	pool := bun.NewDB(stdlib.OpenDB(*config, forShortQueries), pgdialect.New())
 	pool.SetMaxOpenConns(postgresConnections)
 	pool.SetMaxIdleConns(postgresConnections)
 	pool.SetConnMaxIdleTime(5 * time.Minute)

@@ -134,6 +134,7 @@ CREATE TABLE _pilcrow_comments (
   search_key {{text}} NOT NULL,
   FOREIGN KEY (site_id, collection_id) REFERENCES _pilcrow_collections (site_id, id) ON DELETE CASCADE
 ) {{strict}};
+CREATE INDEX _pilcrow_comments_site ON _pilcrow_comments (site_id, id);
 CREATE INDEX _pilcrow_comments_status ON _pilcrow_comments (site_id, status, id);
 CREATE INDEX _pilcrow_comments_entry ON _pilcrow_comments (site_id, entry_id, id);
 CREATE INDEX _pilcrow_comments_author ON _pilcrow_comments (site_id, author_email);

@@ -2,6 +2,7 @@ package app_test
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -14,7 +15,7 @@ func TestEachMainRouteMakesAFixedNumberOfQueries(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		var statements []string
 		s.OnQuery(func(statement string) { statements = append(statements, statement) })
-		admin, reader := s.Admin(), s.Anybody()
+		admin, reader, database := s.Admin(), s.Anybody(), s.Database()
 		admin.Collection("posts", `title string "searchable":true`, "cover image", "at geo", `related reference "validation":{"targetCollection":"posts","multiple":true}`)
 		admin.OK("PUT /api/schema/collections/posts", `{"hasSeo":true,"commentsEnabled":true,"commentsModeration":"none"}`)
 		admin.OK("POST /api/menus", `{"name":"main","label":"Main"}`)
@@ -22,7 +23,7 @@ func TestEachMainRouteMakesAFixedNumberOfQueries(t *testing.T) {
 		first := admin.Publish("posts", `{"data":{"title":"First"}}`)
 		var related []string
 
-		for _, count := range []int{1, 12} {
+		for _, count := range []int{1, 40} {
 			for n := len(related); n < count; n++ {
 				image := admin.Image()
 				term := admin.OK("POST /api/taxonomies/category/terms", `{"label":"T","parentId":%q}`, root).Text("term.id")
@@ -37,6 +38,7 @@ func TestEachMainRouteMakesAFixedNumberOfQueries(t *testing.T) {
 			}
 			admin.OK("PUT "+first, `{"references":{"related":[%s]}}`, strings.Join(related, ","))
 			admin.OK("POST " + first + "/publish")
+			checkPlans(t, database, statements)
 
 			for path, want := range map[string]int{
 				"/api/public/content/posts":                    8,
@@ -57,10 +59,14 @@ func TestEachMainRouteMakesAFixedNumberOfQueries(t *testing.T) {
 				"/api/taxonomies/category/terms":               6,
 				"/api/media?includeUsage=true":                 4,
 			} {
-				statements = nil
+				// SQLite is first asked how many entries a filter's other table has.
+				if statements = nil; database.Dialect == "sqlite" && regexp.MustCompile(`posts\?(term|near|q)`).MatchString(path) {
+					want++
+				}
 				if admin.OK("GET " + path); len(statements) != want {
 					t.Errorf("with %d entries, %s made %d queries, want %d:\n%s", count, path, len(statements), want, strings.Join(statements, "\n"))
 				}
+				checkPlans(t, database, statements)
 			}
 		}
 	})

@@ -1,6 +1,7 @@
 package contentrepo
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -13,14 +14,18 @@ import (
 
 // List returns a page of entries, and the position to go on from when there are more.
 func (r Entries) List(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) ([]contracts.Entry, *contracts.EntryPosition, error) {
-	q, err := r.filtered(ctx, c, query.EntryFilter)
+	q, err := r.filtered(ctx, c, query.EntryFilter, true)
 	if err == nil {
-		err = order(q, query)
+		err = startAfter(order(q, query), query)
 	}
 	if err != nil {
 		return nil, nil, err
 	}
-	entries, sortValues, err := readEntries(ctx, c, q.Limit(int64(query.Limit)+1).Offset(int64(query.Offset)), query.OrderBy)
+	if q.Limit(int64(query.Limit) + 1); query.Offset > 0 {
+		// The rows before a numbered page are passed over in the index, and not read.
+		q = order(from(ctx, r.DB, c).Where("e.id IN (?)", q.ColumnExpr("e.id").Offset(int64(query.Offset))), query)
+	}
+	entries, sortValues, err := readEntries(ctx, c, q, query.OrderBy)
 	if err != nil || len(entries) <= query.Limit {
 		return entries, nil, err
 	}
@@ -28,20 +33,21 @@ func (r Entries) List(ctx context.Context, c contracts.Collection, query contrac
 	return entries[:query.Limit], &contracts.EntryPosition{Value: sortValues[last], ID: entries[last].ID}, nil
 }
 
-// Count is the number of entries that a filter picks.
-func (r Entries) Count(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter) (count int, err error) {
-	q, err := r.filtered(ctx, c, filter)
+// Count is the number of entries that a query picks, on all its pages from its position on.
+func (r Entries) Count(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) (count int, err error) {
+	q, err := r.filtered(ctx, c, query.EntryFilter, false)
 	if err == nil {
-		err = q.ColumnExpr("COUNT(*)").Scan(ctx, &count)
+		err = cmp.Or(startAfter(q, query), q.ColumnExpr("COUNT(*)").Scan(ctx, &count))
 	}
 	return count, err
 }
 
-func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter) (*bun.SelectQuery, error) {
-	q := withFallbacks(from(ctx, r.DB, c), c, filter)
-	for _, ids := range r.subsets(ctx, c, filter) {
-		q.Where("e.id IN (?)", ids)
+func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter, onePage bool) (*bun.SelectQuery, error) {
+	q, err := r.withinSubsets(ctx, c, filter, onePage)
+	if err != nil {
+		return nil, err
 	}
+	withFallbacks(q, c, filter)
 	if filter.Uncredited {
 		q.Where("NOT EXISTS (?)", tiedTo(r.Conn(ctx), bylineTies, c, nil).Where("x.entry_id = e.id"))
 	}
@@ -67,29 +73,12 @@ func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter co
 	return q, nil
 }
 
-// subsets selects the ids that the filter's other tables allow.
-func (r Entries) subsets(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter) (all []*bun.SelectQuery) {
-	conn := r.Conn(ctx)
-	for _, groups := range filter.Terms {
-		all = append(all, tiedTo(conn, termTies, c, append([]string{}, groups...)))
-	}
-	if filter.Bylines != nil {
-		all = append(all, tiedTo(conn, bylineTies, c, filter.Bylines))
-	}
-	if filter.Area != nil {
-		all = append(all, inArea(conn, c, *filter.Area))
-	}
-	if filter.Search != nil {
-		all = append(all, matching(conn, r.Dialect, c.SiteID, []string{c.ID}, *filter.Search))
-	}
-	return all
-}
-
-func withFallbacks(q *bun.SelectQuery, c contracts.Collection, filter contracts.EntryFilter) *bun.SelectQuery {
+func withFallbacks(q *bun.SelectQuery, c contracts.Collection, filter contracts.EntryFilter) {
 	if len(filter.Fallbacks) == 0 {
-		return inLocale(q, filter.Locale)
+		inLocale(q, filter.Locale)
+		return
 	}
-	return q.WhereGroup(" AND ", func(q *bun.SelectQuery) *bun.SelectQuery {
+	q.WhereGroup(" AND ", func(q *bun.SelectQuery) *bun.SelectQuery {
 		better := []string{strings.ToLower(filter.Locale)}
 		q.Where("lower(e.locale) = ?", better[0])
 		for _, locale := range filter.Fallbacks {
@@ -119,21 +108,34 @@ func where(q *bun.SelectQuery, condition contracts.Condition) (err error) {
 	return nil
 }
 
-func order(q *bun.SelectQuery, query contracts.EntryQuery) error {
-	sortColumn, direction, beyond := operandColumn(query.OrderBy), "ASC", ">"
+// nullable is false where there can be no nulls. Leaving them out there lets an index serve the query.
+func nullable(query contracts.EntryQuery) bool {
+	key := query.OrderBy.Key
+	return key != contracts.ByCreatedAt && key != contracts.ByUpdatedAt && key != contracts.ByDeletedAt &&
+		(key != contracts.ByPublishedAt || query.Status != contracts.Published)
+}
+
+func order(q *bun.SelectQuery, query contracts.EntryQuery) *bun.SelectQuery {
+	direction, nulls := "ASC", ""
 	if query.Descending {
-		direction, beyond = "DESC", "<"
+		direction = "DESC"
 	}
-	// Leaving nulls out where there can be none lets an index serve the query.
-	nullsLast, orNull := " NULLS LAST", " OR ?0 IS NULL"
-	switch key := query.OrderBy.Key; {
-	case key == contracts.ByCreatedAt, key == contracts.ByUpdatedAt, key == contracts.ByDeletedAt,
-		key == contracts.ByPublishedAt && query.Status == contracts.Published:
-		nullsLast, orNull = "", ""
+	if nullable(query) {
+		nulls = " NULLS LAST"
 	}
-	q.OrderExpr("? "+direction+nullsLast+", e.id "+direction, sortColumn)
+	return q.OrderExpr("? "+direction+nulls+", e.id "+direction, operandColumn(query.OrderBy))
+}
+
+func startAfter(q *bun.SelectQuery, query contracts.EntryQuery) error {
 	if query.After == nil {
 		return nil
+	}
+	sortColumn, beyond, orNull := operandColumn(query.OrderBy), ">", ""
+	if query.Descending {
+		beyond = "<"
+	}
+	if nullable(query) {
+		orNull = " OR ?0 IS NULL"
 	}
 	value, err := toSQL(query.OrderBy.Storage(), query.After.Value)
 	if value == nil {

@@ -1,6 +1,7 @@
 package contentrepo
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 
@@ -14,7 +15,7 @@ const reshapeBatch = 200
 
 // Rename gives a collection's table the name that the registry now has for it.
 func (r Tables) Rename(ctx context.Context, from, to contracts.Collection) error {
-	return r.exec(ctx, from, "ALTER TABLE ?0 RENAME TO ?1", bun.Name(to.Table))
+	return cmp.Or(r.exec(ctx, from, "ALTER TABLE ?0 RENAME TO ?1", bun.Name(to.Table)), r.DescribeIndexes(ctx))
 }
 
 // RenameColumn gives a field's column the name that the registry now has for it.

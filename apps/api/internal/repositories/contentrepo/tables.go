@@ -64,7 +64,7 @@ func (r Tables) Create(ctx context.Context, c contracts.Collection) error {
 			return err
 		}
 	}
-	return nil
+	return r.DescribeIndexes(ctx)
 }
 
 // Drop removes a collection's table.
@@ -101,7 +101,10 @@ func (r Tables) SetIndex(ctx context.Context, c contracts.Collection, f contract
 	if wanted {
 		statement = "CREATE INDEX IF NOT EXISTS ?1 ON ?0 (site_id, ?2, id)"
 	}
-	return r.exec(ctx, c, statement, bun.Name(indexName(f.ID)), bun.Name(f.Column))
+	if err := r.exec(ctx, c, statement, bun.Name(indexName(f.ID)), bun.Name(f.Column)); err != nil || !wanted {
+		return err
+	}
+	return r.DescribeIndexes(ctx)
 }
 
 // exec runs a statement in which ?0 is the collection's table.

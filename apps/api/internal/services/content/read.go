@@ -61,7 +61,7 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, collection stri
 			err = s.present(ctx, c, contracts.Pointers(list.Items)...)
 		}
 		if err == nil {
-			list.Total, err = s.Entries.Count(ctx, c, query.EntryFilter)
+			list.Total, err = s.total(ctx, c, query, page)
 		}
 		if input.Page == nil {
 			list.NextCursor = page.NextCursor
@@ -69,6 +69,16 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, collection stri
 		return err
 	})
 	return list, err
+}
+
+// total does not count again the entries that a numbered page has passed over.
+func (s *Service) total(ctx context.Context, c contracts.Collection, query contracts.EntryQuery, page contracts.Page[contracts.Entry]) (int, error) {
+	if query.Offset == 0 || page.NextCursor == "" {
+		return s.Entries.Count(ctx, c, query)
+	}
+	rest, invalid := entries.From(c, query, page.NextCursor)
+	count, err := s.Entries.Count(ctx, c, rest)
+	return query.Offset + len(page.Items) + count, cmp.Or(invalid, err)
 }
 
 // Authors returns the people who have entries in a collection.

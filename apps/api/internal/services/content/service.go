@@ -20,7 +20,7 @@ type Entries interface {
 	Insert(ctx context.Context, c contracts.Collection, e contracts.Entry) error
 	Update(ctx context.Context, c contracts.Collection, e contracts.Entry) error
 	Delete(ctx context.Context, c contracts.Collection, id string) error
-	Count(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter) (int, error)
+	Count(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) (int, error)
 	SlugsFrom(ctx context.Context, c contracts.Collection, base, locale string) ([]string, error)
 	Holder(ctx context.Context, c contracts.Collection, e contracts.Entry, f contracts.Field, value json.RawMessage) (contracts.Entry, bool, error)
 	Authors(ctx context.Context, c contracts.Collection) ([]contracts.Person, error)

@@ -7,8 +7,6 @@ import (
 	"encoding/json"
 	"slices"
 
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
-	"github.com/pilcrow-cms/pilcrow/packages/cursor"
 	"github.com/pilcrow-cms/pilcrow/packages/slugs"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -97,30 +95,6 @@ func Find(ctx context.Context, store Reader, c contracts.Collection, ref contrac
 // ErrMissing is the same whether an entry is absent or only hidden.
 func ErrMissing(ref contracts.EntryRef) error {
 	return contracts.NotFound.Errorf("%s has no entry %q.", ref.Collection, contracts.Excerpt(ref.Key))
-}
-
-// Page runs a query from a cursor, which may be empty, and returns the next cursor.
-func Page(ctx context.Context, store Reader, c contracts.Collection, query contracts.EntryQuery, from string) (page contracts.Page[contracts.Entry], err error) {
-	ordering := c.ID + string(query.OrderBy.Key) + query.OrderBy.Field.ID
-	if query.Descending {
-		ordering += "-"
-	}
-	if from != "" {
-		at, err := cursor.Decode(ordering, from)
-		var issues contracts.Issues
-		if err == nil && !contracts.NoValue(at.Value) {
-			at.Value = fieldtypes.ParseOperand(query.OrderBy.Storage(), "cursor", at.Value, &issues)
-		}
-		if err != nil || len(issues) > 0 || !contracts.IsID(at.ID) {
-			return page, contracts.ErrInvalidCursor()
-		}
-		query.After = &contracts.EntryPosition{Value: at.Value, ID: at.ID}
-	}
-	var next *contracts.EntryPosition
-	if page.Items, next, err = store.List(ctx, c, query); next != nil {
-		page.NextCursor, err = cursor.Encode(ordering, cursor.Position{Value: next.Value, ID: next.ID})
-	}
-	return page, err
 }
 
 // Values copies what data has of a collection's fields. Blocks with no value are an empty list. Nil stays nil.

@@ -27,15 +27,25 @@ func Of[T any](list string, request Request, items []T, keyOf func(T) string) (c
 
 // ByPosition is Of for a list whose order no key gives, such as a ranking. It also returns where the page starts.
 func ByPosition[T any](list, from string, size int, items []T) (page contracts.Page[T], start int, err error) {
-	if from != "" {
-		at, _ := cursor.Decode(list, from)
-		if start, err = strconv.Atoi(at.ID); err != nil || start < 0 {
-			return page, 0, contracts.ErrInvalidCursor()
-		}
+	if start, err = Position(list, from); err != nil {
+		return page, 0, err
 	}
 	if page.Items = items[min(start, len(items)):]; len(page.Items) > size {
 		page.Items = page.Items[:size]
 		page.NextCursor, err = cursor.Encode(list, cursor.Position{ID: strconv.Itoa(start + size)})
 	}
 	return page, start, err
+}
+
+// Position returns where a cursor of ByPosition points.
+func Position(list, from string) (int, error) {
+	if from == "" {
+		return 0, nil
+	}
+	at, _ := cursor.Decode(list, from)
+	start, err := strconv.ParseUint(at.ID, 10, 30)
+	if err != nil {
+		return 0, contracts.ErrInvalidCursor()
+	}
+	return int(start), nil
 }

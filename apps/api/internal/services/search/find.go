@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"strings"
 
@@ -14,8 +15,9 @@ import (
 
 const (
 	maxQueryLength = 200
-	// maxRanked bounds what a common word costs. So many matches of the title are ranked, and as many of the rest.
-	maxRanked = 500
+	// Matches are ranked in runs of this many, the latest run first, so that a common word costs little more than a rare one.
+	runLength  = 250
+	maxResults = 10_000
 )
 
 // Query is a search. Empty parts pick all.
@@ -51,11 +53,15 @@ func (s *Service) Find(ctx context.Context, who contracts.Actor, site contracts.
 		}
 	}
 	parsed := fulltext.Parse(query.Words)
+	start, err := paging.Position("search", query.Cursor)
+	if err != nil {
+		return page, err
+	}
 	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) error {
 		view := entries.View{Schema: schema, Policy: s.Policy, Who: entries.AsReader(s.Policy, who)}
 		wanted := strings.Split(query.Collections, ",")
 		sights := contracts.Where(view.All(), func(sight entries.Sight) bool { return query.Collections == "" || slices.Contains(wanted, sight.Slug) })
-		hits, err := s.rank(ctx, schema, sights, query, parsed)
+		hits, err := s.rank(ctx, schema, sights, query, parsed, min(start+size+1, maxResults))
 		if err != nil {
 			return err
 		}
@@ -68,9 +74,9 @@ func (s *Service) Find(ctx context.Context, who contracts.Actor, site contracts.
 	return page, err
 }
 
-// rank puts matches of the title first. Within each kind, the database's score decides.
-func (s *Service) rank(ctx context.Context, schema contracts.Schema, sights []entries.Sight, query Query, parsed fulltext.Query) (hits []hit, err error) {
-	seen := map[string]bool{}
+// rank returns the first matches, at least as many as are needed. Those of the title come first.
+func (s *Service) rank(ctx context.Context, schema contracts.Schema, sights []entries.Sight, query Query, parsed fulltext.Query, needed int) (hits []hit, err error) {
+	seen, limit := map[string]bool{}, (needed+runLength-1)/runLength*runLength
 	for _, pass := range []contracts.SearchQuery{{TitleOnly: true, Drafts: true}, {TitleOnly: true}, {Drafts: true}, {}} {
 		searched := contracts.Where(sights, func(sight entries.Sight) bool {
 			whole, _ := schema.CollectionByID(sight.ID)
@@ -79,15 +85,15 @@ func (s *Service) rank(ctx context.Context, schema contracts.Schema, sights []en
 			return fields > 0 && (sight.Drafts || !pass.Drafts) && (pass.TitleOnly || fields == len(indexed(whole)))
 		})
 		unwanted := pass.Drafts && query.Status == "published" || !pass.Drafts && query.Status == "draft" || query.TitleOnly && !pass.TitleOnly
-		if pass.Clauses = clauses(parsed); unwanted || len(searched) == 0 || len(pass.Clauses) == 0 {
+		if pass.Clauses = clauses(parsed); unwanted || len(hits) >= needed || len(searched) == 0 || len(pass.Clauses) == 0 {
 			continue
 		}
-		found, err := s.Index.Find(ctx, searched[0].SiteID, entries.IDs(searched), query.Locale, pass, maxRanked)
+		found, err := s.Index.Find(ctx, searched[0].SiteID, entries.IDs(searched), query.Locale, pass, limit)
 		if err != nil {
 			return nil, err
 		}
-		for _, match := range found {
-			if match.Score /= 1 + match.Score; pass.TitleOnly {
+		for _, match := range inRuns(found) {
+			if pass.TitleOnly {
 				match.Score++
 			}
 			if !seen[match.EntryID] {
@@ -95,8 +101,17 @@ func (s *Service) rank(ctx context.Context, schema contracts.Schema, sights []en
 			}
 		}
 	}
-	slices.SortFunc(hits, func(a, b hit) int { return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(b.EntryID, a.EntryID)) })
 	return hits, nil
+}
+
+// inRuns orders matches by the database's score within each run, and scales scores to below 1 and to that order.
+func inRuns(found []contracts.SearchHit) []contracts.SearchHit {
+	for i := range found {
+		score := &found[i].Score
+		*score = math.Ldexp(1+*score/(1+*score), -1-i/runLength)
+	}
+	slices.SortStableFunc(found, func(a, b contracts.SearchHit) int { return cmp.Compare(b.Score, a.Score) })
+	return found
 }
 
 func clauses(parsed fulltext.Query) [][][]contracts.SearchWord {

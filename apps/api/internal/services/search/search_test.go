@@ -99,6 +99,19 @@ func TestHitsAreRankedPagedAndShownWhereTheyMatch(t *testing.T) {
 	})
 }
 
+func TestEveryMatchOfACommonWordIsReachedOnce(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		admin := articles(s)
+		for n := range 270 {
+			write(admin, []string{"otter", "other"}[min(n%30, 1)], strings.Repeat("otter ", 1+n%3))
+		}
+		titles, ids := admin.Walk("/api/search?q=otter&limit=100", "title"), admin.Walk("/api/search?q=otter&limit=70", "id")
+		if slices.Sort(ids); len(ids) != 270 || len(slices.Compact(ids)) != 270 || slices.Index(titles, "other") != 9 || slices.Contains(titles[9:], "otter") {
+			t.Errorf("got %d hits: %v", len(ids), titles)
+		}
+	})
+}
+
 func TestTheIndexFollowsTheSchemaAndKeepsToItsSite(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		const note = "PUT /api/schema/collections/posts/fields/note"
