@@ -32,6 +32,8 @@ type BlockField struct {
 	DefaultValue json.RawMessage `json:"defaultValue,omitempty"`
 	Validation   *Validation     `json:"validation,omitempty"`
 	Options      json.RawMessage `json:"options,omitempty"`
+	// Private is read only to be refused.
+	Private bool `json:"private,omitempty" hidden:"true"`
 }
 
 // AsField is the block's field as any other.

@@ -7,13 +7,15 @@ type EntryKey string
 
 // The keys, named as in the API.
 const (
-	ByCreatedAt   EntryKey = "createdAt"
-	ByUpdatedAt   EntryKey = "updatedAt"
-	ByPublishedAt EntryKey = "publishedAt"
-	ByScheduledAt EntryKey = "scheduledAt"
-	ByDeletedAt   EntryKey = "deletedAt"
-	ByTitle       EntryKey = "title"
-	BySlug        EntryKey = "slug"
+	ByCreatedAt EntryKey = "createdAt"
+	ByUpdatedAt EntryKey = "updatedAt"
+	// ByLiveUpdatedAt is the updatedAt that readers see.
+	ByLiveUpdatedAt EntryKey = "liveUpdatedAt"
+	ByPublishedAt   EntryKey = "publishedAt"
+	ByScheduledAt   EntryKey = "scheduledAt"
+	ByDeletedAt     EntryKey = "deletedAt"
+	ByTitle         EntryKey = "title"
+	BySlug          EntryKey = "slug"
 )
 
 // Operand is either a key or, when Key is empty, a field.
@@ -41,6 +43,10 @@ type Comparison string
 const (
 	IsOneOf   Comparison = "in"
 	IsNull    Comparison = "null"
+	IsNotNull Comparison = "notNull"
+	// IsNot also picks an entry with no value.
+	IsNot     Comparison = "ne"
+	Contains  Comparison = "contains"
 	IsAbove   Comparison = "gt"
 	IsAtLeast Comparison = "gte"
 	IsBelow   Comparison = "lt"
@@ -77,9 +83,9 @@ type EntryFilter struct {
 
 // EntryPosition is an entry's place in an ordering.
 type EntryPosition struct {
-	// Value is null for an entry with nothing to sort by.
-	Value json.RawMessage
-	ID    string
+	// Values has one for each sort key, which is null for an entry with nothing to sort by.
+	Values []json.RawMessage
+	ID     string
 }
 
 // EntryQuery is a page of entries. Those with no sort value come last in either
@@ -88,9 +94,21 @@ type EntryQuery struct {
 	EntryFilter
 	OrderBy    Operand
 	Descending bool
+	ThenBy     []SortKey
 	After      *EntryPosition
 	Offset     int
 	Limit      int
+}
+
+// SortKey is one step of an ordering.
+type SortKey struct {
+	Operand
+	Descending bool
+}
+
+// SortKeys is the query's whole ordering.
+func (q EntryQuery) SortKeys() []SortKey {
+	return append([]SortKey{{q.OrderBy, q.Descending}}, q.ThenBy...)
 }
 
 // EntryRef names an entry.

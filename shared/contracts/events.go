@@ -42,8 +42,8 @@ type EntryChanged struct {
 	Schema Collection
 	// CopiedFrom is the entry that a new one duplicates or translates.
 	CopiedFrom string
-	// PreviousSlug is set when an entry that readers have seen gets another.
-	PreviousSlug string
+	// Before is its row as it was, and zero for an entry that is new or only follows a translation.
+	Before Entry
 }
 
 // SchemaChanged follows a change to a collection or its fields. It adds no record to the audit log.

@@ -101,6 +101,8 @@ type SubField struct {
 	Type     string   `json:"type"`
 	Required *bool    `json:"required,omitempty"`
 	Options  []string `json:"options,omitzero"`
+	// Private is read only to be refused.
+	Private bool `json:"private,omitempty" hidden:"true"`
 }
 
 // Rules returns the field's validation, which may be empty.

@@ -17,5 +17,6 @@ func (c Collection) PathOf(e Entry) string {
 	return strings.NewReplacer(
 		"{slug}", url.PathEscape(cmp.Or(string(e.Slug), e.ID)), "{id}", e.ID, "{locale}", e.Locale,
 		"{year}", date.Format("2006"), "{month}", date.Format("01"), "{day}", date.Format("02"),
+		"{hour}", date.Format("15"), "{minute}", date.Format("04"), "{second}", date.Format("05"),
 	).Replace(c.PathPattern())
 }

@@ -43,7 +43,7 @@ func (a *App) Routes() *echo.Echo {
 		TrustedOrigins: append([]string{settings.PublicURL}, settings.CORSOrigins...),
 	})
 
-	deliveryapi.Register(api, a.Delivery)
+	deliveryapi.Register(api, a.Delivery, a.Previews)
 	contentapi.Register(api, a.Content)
 	contentapi.RegisterPreviews(api, a.Previews)
 	searchapi.Register(api, a.Search)

@@ -31,4 +31,5 @@ func (b *builder) buildStructure() {
 	eventbus.InTransaction(b.bus, b.Menus.FollowRenames)
 	eventbus.InTransaction(b.bus, b.Redirects.FollowRenames)
 	eventbus.InTransaction(b.bus, b.Comments.FollowEntries)
+	eventbus.InTransaction(b.bus, b.Roles.GuardTitle)
 }

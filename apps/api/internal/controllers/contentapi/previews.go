@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -16,21 +15,12 @@ type PreviewRequest struct {
 	ExpiresIn json.RawMessage `json:"expiresIn,omitempty" doc:"Seconds, or such as 30m, 1h (the default) or 7d."`
 }
 
-type previewInput struct {
-	Token string `query:"token" required:"true" doc:"The link's _preview."`
-}
-
-// RegisterPreviews adds the routes that make and answer preview links.
+// RegisterPreviews adds the route that makes preview links.
 func RegisterPreviews(api *rest.API, service *previews.Service) {
 	g := api.Group("Previews", "Signed, expiring links to one entry's draft.")
 
 	rest.Staff(g, rest.On("POST "+entryPath+"/preview-url", "createPreviewLink", "Make a link that shows the draft on the site"),
 		func(ctx context.Context, who contracts.Actor, in *entryInput[*PreviewRequest]) (previews.PreviewLink, error) {
 			return service.Link(ctx, who, in.ref(), strings.Trim(string(rest.OrZero(in.Body).ExpiresIn), `"`))
-		})
-	rest.Open(g, rest.On("GET /api/public/preview", "getPreview", "Get the draft that a preview link names"),
-		func(ctx context.Context, in *previewInput) (rest.One[delivery.PublicEntry], error) {
-			rest.CallOf(ctx).Header.Set("Cache-Control", "private, no-store")
-			return rest.Item(service.Open(ctx, in.Token))
 		})
 }

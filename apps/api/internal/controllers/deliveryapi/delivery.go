@@ -4,6 +4,8 @@ package deliveryapi
 import (
 	"context"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
+
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
@@ -11,14 +13,24 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-// Expansion is the parameter that embeds the entries that others link to.
-type Expansion struct {
+// Shaping is the parameters that say what to show of an entry.
+type Shaping struct {
+	Fields string `query:"fields" doc:"The fields to show, separated by commas."`
 	Expand string `query:"expand" doc:"Reference fields, separated by commas, and theirs after a dot: author,series.parts."`
+	Format string `query:"format" enum:"json" doc:"Rich text is Portable Text."`
+}
+
+func (s Shaping) shape() delivery.Shape { return delivery.Shape{Fields: s.Fields, Expand: s.Expand} }
+
+type previewInput struct {
+	Shaping
+	Token string `query:"token" required:"true" doc:"The _preview of a preview link."`
 }
 
 type listInput struct {
-	Expansion
+	Shaping
 	places.Query
+	Sort       string           `query:"sort" doc:"Up to three fields, publishedAt, updatedAt or slug, each with - before it to descend. -publishedAt unless given."`
 	Words      string           `query:"q" doc:"Words that the searchable fields must have."`
 	Collection string           `path:"collection"`
 	Locale     string           `query:"locale" doc:"Without it, every locale is listed."`
@@ -27,25 +39,31 @@ type listInput struct {
 }
 
 type getInput struct {
-	Expansion
+	Shaping
 	Collection string `path:"collection"`
 	Key        string `path:"entry" doc:"An entry's slug or id."`
 	Locale     string `query:"locale" doc:"Without it, the default locale comes first among equal slugs."`
 }
 
 // Register adds the routes.
-func Register(api *rest.API, service *delivery.Service) {
+func Register(api *rest.API, service *delivery.Service, drafts *previews.Service) {
 	g := api.Group("Delivery", "Published entries, for sites. No sign-in.")
 
-	rest.Public(g, rest.On("GET /api/public/content/{collection}", "listPublished", "List published entries, newest first").ByTerms(),
+	rest.Public(g, rest.On("GET /api/public/content/{collection}", "listPublished", "List published entries").ByTerms().
+		Brackets("filter", "filter[field]=value, or filter[field][op]=value with eq, ne, gt, gte, lt, lte, in, contains or null."),
 		func(ctx context.Context, site contracts.SiteRef, in *listInput) (contracts.Page[delivery.PublicEntry], error) {
 			return service.List(ctx, site, delivery.Query{
-				Collection: in.Collection, Locale: in.Locale, Terms: rest.Terms(ctx), Words: in.Words, Place: in.Query, Expand: in.Expand,
-				Cursor: in.Cursor, Limit: in.Limit.Ptr(),
+				Collection: in.Collection, Locale: in.Locale, Terms: rest.Terms(ctx), Words: in.Words, Place: in.Query, Shape: in.shape(),
+				Filters: rest.Bracketed(ctx, "filter"), Sort: in.Sort, Cursor: in.Cursor, Limit: in.Limit.Ptr(),
 			})
 		})
 	rest.Public(g, rest.On("GET /api/public/content/{collection}/{entry}", "getPublished", "Get a published entry"),
 		func(ctx context.Context, site contracts.SiteRef, in *getInput) (rest.One[delivery.PublicEntry], error) {
-			return rest.Item(service.Get(ctx, site, contracts.EntryRef{Collection: in.Collection, Key: in.Key, Locale: in.Locale}, in.Expand))
+			return rest.Item(service.Get(ctx, site, contracts.EntryRef{Collection: in.Collection, Key: in.Key, Locale: in.Locale}, in.shape()))
+		})
+	rest.Public(g, rest.On("GET /api/public/preview", "getPreview", "Get the draft that a preview link names"),
+		func(ctx context.Context, site contracts.SiteRef, in *previewInput) (rest.One[delivery.PublicEntry], error) {
+			rest.CallOf(ctx).Header.Set("Cache-Control", "private, no-store")
+			return rest.Item(drafts.Open(ctx, site, in.Token, in.shape()))
 		})
 }

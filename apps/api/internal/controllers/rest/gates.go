@@ -29,12 +29,8 @@ func (a *API) admit(c echo.Context, route Route, admits gate) error {
 			return err
 		}
 	}
-	if err := checkParameters(c); err != nil {
+	if err := cmp.Or(checkParameters(c), checkDryRun(c, route)); err != nil {
 		return err
-	}
-	// Ignoring it, as other unknown parameters are, would do the very thing that was only to be tried.
-	if c.Request().Method != http.MethodGet && !route.rehearses && cmp.Or(c.QueryParam("dryRun"), "false") != "false" {
-		return contracts.Invalid("dryRun", "is not offered by this route")
 	}
 	return admits(c, call)
 }

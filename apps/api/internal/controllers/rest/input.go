@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/labstack/echo/v4"
+	"github.com/tidwall/gjson"
 
 	"github.com/pilcrow-cms/pilcrow/packages/jsonguard"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -64,6 +65,9 @@ func checkBody(request *http.Request) error {
 		body = nil
 	} else if body, err = jsonguard.Clean(body, contracts.MaxJSONDepth); err != nil {
 		return refusalOfJSON(err)
+	}
+	if gjson.GetBytes(body, "dryRun").Bool() {
+		return contracts.Invalid("dryRun", "goes in the query, on the routes that offer it")
 	}
 	request.Body, request.ContentLength = io.NopCloser(bytes.NewReader(body)), int64(len(body))
 	request.Header.Set(echo.HeaderContentType, echo.MIMEApplicationJSON)

@@ -2,12 +2,16 @@ package rest
 
 import (
 	"context"
+	"net/http"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
+	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/paging"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 // Optional is a query parameter that tells its zero value from absent.
@@ -50,23 +54,51 @@ type InLocale struct {
 	Locale string `query:"locale"`
 }
 
-// ByTerms documents the parameters that Terms reads.
-func (r Route) ByTerms() Route {
+// Brackets documents the parameters that Bracketed reads.
+func (r Route) Brackets(name, description string) Route {
 	r.operation.Parameters = append(r.operation.Parameters, &huma.Param{
-		Name: "term", In: "query", Style: "deepObject", Explode: new(true),
-		Schema:      &huma.Schema{Type: huma.TypeObject, AdditionalProperties: &huma.Schema{Type: huma.TypeString}},
-		Description: "term[taxonomy]=slug picks entries with that term or one under it. Commas offer a choice.",
+		Name: name, In: "query", Style: "deepObject", Explode: new(true), Description: description,
+		Schema: &huma.Schema{Type: huma.TypeObject, AdditionalProperties: true},
 	})
 	return r
+}
+
+// Bracketed returns the values of each name[key] of the request, by key.
+func Bracketed(ctx context.Context, name string) map[string][]string {
+	found := map[string][]string{}
+	for parameter, values := range CallOf(ctx).echo.QueryParams() {
+		if key, is := strings.CutPrefix(parameter, name+"["); is || parameter == name {
+			found[strings.TrimSuffix(key, "]")] = values
+		}
+	}
+	return found
+}
+
+// ByTerms documents the parameters that Terms reads.
+func (r Route) ByTerms() Route {
+	return r.Brackets("term", "term[taxonomy]=slug picks entries with that term or one under it. Commas offer a choice.")
 }
 
 // Terms returns each term[taxonomy] of the request. One that is repeated is read as a list.
 func Terms(ctx context.Context) map[string]string {
 	terms := map[string]string{}
-	for key, values := range CallOf(ctx).echo.QueryParams() {
-		if name, is := strings.CutPrefix(key, "term["); is || key == "term" {
-			terms[strings.TrimSuffix(name, "]")] = strings.Join(values, ",")
-		}
+	for name, values := range Bracketed(ctx, "term") {
+		terms[name] = strings.Join(values, ",")
 	}
 	return terms
+}
+
+// checkDryRun refuses a dryRun that would be ignored, as other unknown parameters are, since that would do the very thing that was only to be tried.
+func checkDryRun(c echo.Context, route Route) error {
+	values := c.QueryParams()["dryRun"]
+	switch {
+	case len(values) == 0 || c.Request().Method == http.MethodGet || slices.Equal(values, []string{"false"}):
+		return nil
+	case !route.rehearses:
+		return contracts.Invalid("dryRun", "is not offered by this route")
+	case !slices.Equal(values, []string{"true"}):
+		return contracts.Invalid("dryRun", "must be true or false")
+	default:
+		return nil
+	}
 }

@@ -62,7 +62,9 @@ func Register(api *rest.API, service *search.Service) {
 	rest.Anybody(g, rest.On("GET /api/search/suggest", "suggest", "Find five titles for what has been typed so far"), find(true))
 	rest.Public(g, rest.On("GET /api/public/search", "searchPublished", "Search published entries"),
 		func(ctx context.Context, site contracts.SiteRef, in *Words) (page, error) {
-			return service.Find(ctx, contracts.Stranger(site.ID), site, in.query())
+			query := in.query()
+			query.Fallback = true
+			return service.Find(ctx, contracts.Stranger(site.ID), site, query)
 		})
 	rest.Staff(g, rest.On("GET /api/search/stats", "getSearchStats", "Count the indexed entries"),
 		func(ctx context.Context, who contracts.Actor, _ *rest.None) (SearchStats, error) {

@@ -109,7 +109,7 @@ func (r Entries) Authors(ctx context.Context, c contracts.Collection) ([]contrac
 }
 
 func all(ctx context.Context, c contracts.Collection, q *bun.SelectQuery) ([]contracts.Entry, error) {
-	entries, _, err := readEntries(ctx, c, q, contracts.Operand{Key: contracts.BySlug})
+	entries, _, err := readEntries(ctx, c, q)
 	return entries, err
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/uptrace/bun"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
 
 // List returns a page of entries, and the position to go on from when there are more.
@@ -25,12 +26,12 @@ func (r Entries) List(ctx context.Context, c contracts.Collection, query contrac
 		// The rows before a numbered page are passed over in the index, and not read.
 		q = order(from(ctx, r.DB, c).Where("e.id IN (?)", q.ColumnExpr("e.id").Offset(int64(query.Offset))), query)
 	}
-	entries, sortValues, err := readEntries(ctx, c, q, query.OrderBy)
+	entries, sortValues, err := readEntries(ctx, c, q, query.SortKeys()...)
 	if err != nil || len(entries) <= query.Limit {
 		return entries, nil, err
 	}
 	last := query.Limit - 1
-	return entries[:query.Limit], &contracts.EntryPosition{Value: sortValues[last], ID: entries[last].ID}, nil
+	return entries[:query.Limit], &contracts.EntryPosition{Values: sortValues[last], ID: entries[last].ID}, nil
 }
 
 // Count is the number of entries that a query picks, on all its pages from its position on.
@@ -66,7 +67,7 @@ func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter co
 		q.Where("? OR ?", r.Dialect.Contains("e.title_key", filter.Words), r.Dialect.Contains("lower(e.slug)", filter.Words))
 	}
 	for _, condition := range filter.Conditions {
-		if err := where(q, condition); err != nil {
+		if err := where(q, r.Dialect, condition); err != nil {
 			return nil, err
 		}
 	}
@@ -90,7 +91,7 @@ func withFallbacks(q *bun.SelectQuery, c contracts.Collection, filter contracts.
 	})
 }
 
-func where(q *bun.SelectQuery, condition contracts.Condition) (err error) {
+func where(q *bun.SelectQuery, dialect db.Dialect, condition contracts.Condition) (err error) {
 	values := make([]any, len(condition.Values))
 	for i, value := range condition.Values {
 		if values[i], err = toSQL(condition.Storage(), value); err != nil {
@@ -98,6 +99,7 @@ func where(q *bun.SelectQuery, condition contracts.Condition) (err error) {
 		}
 	}
 	test, known := map[contracts.Comparison]string{
+		contracts.IsNotNull: "?0 IS NOT NULL", contracts.IsNot: "?0 IS NULL OR ?0 <> ?1", contracts.Contains: dialect.Pick("instr", "strpos") + "(?0, ?1) > 0",
 		contracts.IsNull: "?0 IS NULL", contracts.IsOneOf: "?0 IN (?1)",
 		contracts.IsAbove: "?0 > ?1", contracts.IsAtLeast: "?0 >= ?1", contracts.IsBelow: "?0 < ?1", contracts.IsAtMost: "?0 <= ?1",
 	}[condition.Comparison]
@@ -106,63 +108,4 @@ func where(q *bun.SelectQuery, condition contracts.Condition) (err error) {
 	}
 	q.Where(test, operandColumn(condition.Operand), bun.List(values))
 	return nil
-}
-
-// nullable is false where there can be no nulls. Leaving them out there lets an index serve the query.
-func nullable(query contracts.EntryQuery) bool {
-	key := query.OrderBy.Key
-	return key != contracts.ByCreatedAt && key != contracts.ByUpdatedAt && key != contracts.ByDeletedAt &&
-		(key != contracts.ByPublishedAt || query.Status != contracts.Published)
-}
-
-func order(q *bun.SelectQuery, query contracts.EntryQuery) *bun.SelectQuery {
-	direction, nulls := "ASC", ""
-	if query.Descending {
-		direction = "DESC"
-	}
-	if nullable(query) {
-		nulls = " NULLS LAST"
-	}
-	return q.OrderExpr("? "+direction+nulls+", e.id "+direction, operandColumn(query.OrderBy))
-}
-
-func startAfter(q *bun.SelectQuery, query contracts.EntryQuery) error {
-	if query.After == nil {
-		return nil
-	}
-	sortColumn, beyond, orNull := operandColumn(query.OrderBy), ">", ""
-	if query.Descending {
-		beyond = "<"
-	}
-	if nullable(query) {
-		orNull = " OR ?0 IS NULL"
-	}
-	value, err := toSQL(query.OrderBy.Storage(), query.After.Value)
-	if value == nil {
-		q.Where("? IS NULL AND e.id "+beyond+" ?", sortColumn, query.After.ID)
-	} else {
-		q.Where("(?0, e.id) "+beyond+" (?1, ?2)"+orNull, sortColumn, value, query.After.ID)
-	}
-	return err
-}
-
-func operandColumn(operand contracts.Operand) bun.Ident {
-	switch operand.Key {
-	case contracts.ByCreatedAt:
-		return "e.created_at"
-	case contracts.ByUpdatedAt:
-		return "e.updated_at"
-	case contracts.ByPublishedAt:
-		return "e.published_at"
-	case contracts.ByScheduledAt:
-		return "e.scheduled_at"
-	case contracts.ByDeletedAt:
-		return "e.deleted_at"
-	case contracts.ByTitle:
-		return "e.title_key"
-	case contracts.BySlug:
-		return "e.slug"
-	default:
-		return column(operand.Field)
-	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/uptrace/bun"
@@ -48,8 +49,8 @@ func rowValues(c contracts.Collection, e contracts.Entry) (map[string]any, error
 	return values, nil
 }
 
-// readEntries runs q for whole entries, and returns each one's value of sortBy beside it.
-func readEntries(ctx context.Context, c contracts.Collection, q *bun.SelectQuery, sortBy contracts.Operand) (entries []contracts.Entry, sortValues []json.RawMessage, err error) {
+// readEntries runs q for whole entries, and returns each one's values of sortBy beside it.
+func readEntries(ctx context.Context, c contracts.Collection, q *bun.SelectQuery, sortBy ...contracts.SortKey) (entries []contracts.Entry, sortValues [][]json.RawMessage, err error) {
 	var entry contracts.Entry
 	targets := systemValues(&entry)
 	q.ColumnExpr(systemColumns)
@@ -59,10 +60,13 @@ func readEntries(ctx context.Context, c contracts.Collection, q *bun.SelectQuery
 		targets = append(targets, &cells[i])
 		q.ColumnExpr("?", column(f))
 	}
-	sortCell := cell{storage: sortBy.Storage()}
-	targets = append(targets, &sortCell)
-
-	rows, err := q.ColumnExpr("? AS sort_value", operandColumn(sortBy)).Rows(ctx)
+	sortCells := make([]cell, len(sortBy))
+	for i, key := range sortBy {
+		sortCells[i].storage = key.Storage()
+		targets = append(targets, &sortCells[i])
+		q.ColumnExpr("? AS ?", operandColumn(key.Operand), bun.Name(fmt.Sprint("sort_", i)))
+	}
+	rows, err := q.Rows(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -77,7 +81,7 @@ func readEntries(ctx context.Context, c contracts.Collection, q *bun.SelectQuery
 				entry.Data[c.Stored[i].Slug] = cells[i].value
 			}
 		}
-		entries, sortValues = append(entries, entry), append(sortValues, sortCell.value)
+		entries, sortValues = append(entries, entry), append(sortValues, contracts.Map(sortCells, func(c cell) json.RawMessage { return c.value }))
 	}
 	return entries, sortValues, rows.Err()
 }

@@ -11,11 +11,11 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
 
-// Find scores the most recently indexed matches, up to a limit, the latest first.
-func (r Search) Find(ctx context.Context, siteID string, collectionIDs []string, locale string, query contracts.SearchQuery, limit int) (hits []contracts.SearchHit, err error) {
+// Find scores the most recently indexed matches, up to a limit, the latest first. Locales are in lower case.
+func (r Search) Find(ctx context.Context, siteID string, collectionIDs, locales []string, query contracts.SearchQuery, limit int) (hits []contracts.SearchHit, err error) {
 	inLocale := func(q *bun.SelectQuery) *bun.SelectQuery {
-		if locale != "" {
-			q.Where("x.locale = ?", strings.ToLower(locale))
+		if len(locales) > 0 {
+			q.Where("x.locale IN (?)", bun.List(locales))
 		}
 		return q
 	}

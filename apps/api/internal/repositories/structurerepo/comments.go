@@ -11,6 +11,9 @@ import (
 
 const commentsTable = "_pilcrow_comments"
 
+// inOpenThread leaves out, of an entry's comments, the replies to one that is not approved.
+const inOpenThread = "parent_id IS NULL OR parent_id IN (SELECT id FROM _pilcrow_comments WHERE site_id = ? AND entry_id = ? AND status = 'approved')"
+
 // Comments holds comments and the reactions to them.
 type Comments struct{ db.Shelf[contracts.Comment] }
 
@@ -48,6 +51,9 @@ func (r Comments) List(ctx context.Context, siteID string, query contracts.Comme
 			q.Where("? IN (?)", bun.Name(column), bun.List(ids))
 		}
 	}
+	if query.EntryID != "" {
+		q.Where(inOpenThread, siteID, query.EntryID)
+	}
 	if query.RootsOnly {
 		q.Where("parent_id IS NULL")
 	}
@@ -62,7 +68,7 @@ func (r Comments) List(ctx context.Context, siteID string, query contracts.Comme
 func (r Comments) Counts(ctx context.Context, siteID string, collectionIDs []string, entryID string) (map[string]int, error) {
 	q := r.DB.Conn(ctx).NewSelect().Table(commentsTable).Where("site_id = ? AND collection_id IN (?)", siteID, bun.List(collectionIDs))
 	if entryID != "" {
-		q.Where("entry_id = ?", entryID)
+		q.Where("entry_id = ?", entryID).Where(inOpenThread, siteID, entryID)
 	}
 	return db.CountBy(ctx, q, "status")
 }

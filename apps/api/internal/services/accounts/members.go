@@ -121,6 +121,9 @@ func (s *Service) setRole(ctx context.Context, who contracts.Actor, member contr
 		}
 	} else if member.Role != before.Role {
 		member.CustomRoleID = ""
+	} else if patch.Role != nil && !patch.CustomRoleID.Set && member.CustomRoleID != "" {
+		// Keeping it could leave somebody with more than was meant, and so could taking it away.
+		return contracts.Invalid("customRoleId", "must be sent too, or be null, since this member has a custom role on that base")
 	}
 	switch {
 	case member.Role == before.Role && member.CustomRoleID == before.CustomRoleID:

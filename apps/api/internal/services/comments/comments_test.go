@@ -49,6 +49,8 @@ func TestAFirstCommentWaitsAndThreadsShowNoAddress(t *testing.T) {
 
 		admin.OK("GET "+queue+"?status=pending&collection=posts&search=SERVER").Has("items.#.[collection,authorEmail]", `[["posts","c@example.com"]]`)
 		admin.OK("GET "+queue+"/counts").Has("@this", `{"approved":3,"pending":1,"spam":0,"trash":0}`)
+		admin.OK("PUT "+queue+"/"+first+"/status", `{"status":"spam"}`)
+		reader.OK("GET "+onPost).Has("[items,total]", "[[],0]")
 		s.As(contracts.Editor).Do("POST "+queue+"/bulk", `{"ids":[%q],"action":"delete"}`, first).Forbidden()
 		admin.OK("POST "+queue+"/bulk", `{"ids":[%q,%q,"none"],"action":"delete"}`, first, reply).Has("affected", "2")
 		admin.OK("DELETE /api/content/posts/hello")

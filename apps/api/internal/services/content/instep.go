@@ -61,6 +61,9 @@ func (s *Service) follow(ctx context.Context, t, leader *target, values contract
 	if len(changed) == 0 {
 		return nil
 	}
+	if err := s.mayReach(t); err != nil {
+		return err
+	}
 	if t.Data, t.BaseRevisionID = overlay(base, changed), ""; t.IsLive() {
 		t.LiveUpdatedAt = s.Now()
 	}
@@ -74,4 +77,26 @@ func (s *Service) follow(ctx context.Context, t, leader *target, values contract
 	}
 	t.Version++
 	return s.saveSameVersion(ctx, t, contracts.ContentUpdated, contracts.Details{"fields": slices.Sorted(maps.Keys(changed)), "sharedFrom": leader.ID})
+}
+
+// checkShared refuses an edit of what all locales share, unless the actor may edit them all.
+func (s *Service) checkShared(ctx context.Context, t *target, data contracts.Data, relinked bool) error {
+	before := t.working()
+	if !relinked && !slices.ContainsFunc(t.collection.Stored, func(f contracts.Field) bool { return !f.Translatable && !sameValue(data[f.Slug], before[f.Slug]) }) {
+		return nil
+	}
+	group, err := s.Entries.InGroup(ctx, t.collection.Only(func(contracts.Field) bool { return false }), t.TranslationGroup, "")
+	for _, entry := range group {
+		if err == nil && entry.ID != t.ID {
+			err = s.mayReach(&target{who: t.who, collection: t.collection, Entry: entry})
+		}
+	}
+	return err
+}
+
+func (s *Service) mayReach(translation *target) error {
+	if s.authorize(translation, toEdit()) != nil {
+		return contracts.Forbidden.Errorf("That would change the %s translation too, which you may not edit.", translation.Locale)
+	}
+	return nil
 }

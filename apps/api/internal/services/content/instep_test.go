@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 func priced(admin apitest.Client) (english, german string) {
@@ -47,6 +48,26 @@ func TestWhileNoLocaleIsLiveSharedValuesFollowEachEdit(t *testing.T) {
 		admin.OK("GET "+german).Has("item.data.price", "1")
 		admin.OK("PUT "+german, `{"data":{"price":null}}`)
 		admin.OK("GET "+english).Has("item.data", `{"title":"Cup"}`)
+	})
+}
+
+func TestATranslationIsNoWayToEditSomebodyElsesEntry(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		admin, author := s.Admin(), s.As(contracts.Author)
+		english, _ := priced(admin)
+		admin.Field("wares", `like reference "validation":{"targetCollection":"wares"}`).OK()
+		admin.OK("POST " + english + "/publish")
+		admin.OK("PUT "+english, `{"data":{"price":2}}`)
+		translation := `{"locale":%q,"translationOf":"` + apitest.ID(english) + `","data":{"title":"T"%s}%s}`
+
+		french := author.Publish("wares", translation, "fr", "", "")
+		author.Do("PUT "+french, `{"data":{"price":null}}`).Forbidden()
+		author.Do("PUT "+french, `{"references":{"like":[%q]}}`, apitest.ID(english)).Forbidden()
+		author.Do("POST /api/content/wares", translation, "it", "", `,"references":{"like":["`+apitest.ID(english)+`"]}`).Forbidden()
+		author.Do("POST " + author.Create("wares", translation, "es", `,"price":2`, "") + "/publish").Forbidden()
+		author.OK("PUT "+french, `{"data":{"title":"Tasse","price":1},"references":{"like":[]}}`)
+		author.OK("POST " + french + "/publish")
+		s.Anybody().OK("GET "+apitest.Public(english)).Has("item.data.price", "1")
 	})
 }
 

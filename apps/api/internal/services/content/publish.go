@@ -54,8 +54,7 @@ func (s *Service) publish(ctx context.Context, t *target, slug contracts.NullStr
 	if err := s.link(ctx, t, t.selections()); err != nil {
 		return err
 	}
-	t.rename(slug)
-	t.Data, t.BaseRevisionID = t.working(), cmp.Or(t.DraftRevisionID, t.BaseRevisionID)
+	t.Data, t.Slug, t.BaseRevisionID = t.working(), slug, cmp.Or(t.DraftRevisionID, t.BaseRevisionID)
 	t.dropDraft()
 	if err := s.recordBase(ctx, t); err != nil {
 		return err

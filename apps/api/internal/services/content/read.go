@@ -24,14 +24,27 @@ func (s *Service) Get(ctx context.Context, who contracts.Actor, ref contracts.En
 	return result, err
 }
 
-// Working returns an entry as it would be if it were published now, with the fields that the actor sees.
-func (s *Service) Working(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (c contracts.Collection, e contracts.Entry, err error) {
-	err = s.inspect(ctx, who, ref, func(t *target) error {
-		c, e = t.collection, t.Entry
-		e.Data, e.Slug = t.working(), cmp.Or(t.stagedSlug(), t.Slug)
-		return nil
+// Working is an entry as it would be if it were published now, with the fields that the actor sees.
+type Working struct {
+	Collection contracts.Collection
+	contracts.Entry
+	// Links is what each edited reference field would hold, by field id.
+	Links map[string][]string
+}
+
+// Working returns that of an entry.
+func (s *Service) Working(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (w Working, err error) {
+	err = s.inspect(ctx, who, ref, func(t *target) (err error) {
+		w = Working{t.collection, t.Entry, map[string][]string{}}
+		w.Data, w.Slug, w.LiveUpdatedAt = t.working(), cmp.Or(t.stagedSlug(), t.Slug), t.UpdatedAt
+		for _, f := range t.collection.References() {
+			if _, edited := t.selections()[f.ID]; edited && err == nil {
+				w.Links[f.ID], err = s.workingLinks(ctx, t, f)
+			}
+		}
+		return err
 	})
-	return c, e, err
+	return w, err
 }
 
 // List returns a page of entries, or of the trash.

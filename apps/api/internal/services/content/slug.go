@@ -25,14 +25,6 @@ func parseSlug(given string) (contracts.NullString, error) {
 	return contracts.NullString(slug), nil
 }
 
-// rename remembers a slug that readers have seen, so that it can be redirected.
-func (t *target) rename(slug contracts.NullString) {
-	if slug != t.Slug && slug != "" && !t.LiveUpdatedAt.IsZero() {
-		t.previousSlug = string(t.Slug)
-	}
-	t.Slug = slug
-}
-
 // checkSlugFree refuses a slug that another entry of the locale has, even in the trash.
 func (s *Service) checkSlugFree(ctx context.Context, t *target, slug contracts.NullString) error {
 	if slug == "" || slug == t.Slug {

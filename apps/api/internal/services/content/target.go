@@ -20,8 +20,9 @@ type target struct {
 	draft *contracts.Revision
 	// found is its working values as they were loaded.
 	found contracts.Data
-	// copiedFrom and previousSlug are for its next event.
-	copiedFrom, previousSlug string
+	// loaded is its row as it was loaded, and copiedFrom the source of a new one. Both are for its events.
+	loaded     contracts.Entry
+	copiedFrom string
 }
 
 // working is what an editor sees: the draft if there is one.
@@ -58,7 +59,7 @@ func outsideTrash(e contracts.Entry) bool { return !e.InTrash() }
 
 func (s *Service) load(ctx context.Context, view entries.View, c contracts.Collection, ref contracts.EntryRef, visible func(contracts.Entry) bool) (*target, error) {
 	entry, err := entries.Find(ctx, s.Entries, c, ref, visible)
-	t := &target{who: view.Who, schema: view.Schema, collection: c, Entry: entry}
+	t := &target{who: view.Who, schema: view.Schema, collection: c, Entry: entry, loaded: entry}
 	if err == nil {
 		err = s.loadDraft(ctx, t)
 	}
@@ -147,7 +148,7 @@ func (s *Service) emit(ctx context.Context, t *target, action contracts.Action, 
 func (t *target) changed(action contracts.Action, details contracts.Details) contracts.EntryChanged {
 	event := contracts.EntryChanged{
 		Change: contracts.Change{Action: action, By: t.who, TargetID: t.ID, Collection: t.collection.Slug, Details: contracts.Details{"slug": t.Slug, "locale": t.Locale}},
-		Entry:  t.Entry, Schema: t.collection, CopiedFrom: t.copiedFrom, PreviousSlug: t.previousSlug,
+		Entry:  t.Entry, Schema: t.collection, CopiedFrom: t.copiedFrom, Before: t.loaded,
 	}
 	if maps.Copy(event.Details, details); t.draft != nil {
 		event.Draft = t.working()

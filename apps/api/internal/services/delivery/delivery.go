@@ -28,31 +28,46 @@ type Service struct {
 	Credits entries.Credits
 }
 
+// Shape says what to show of each entry. Both are lists, separated by commas.
+type Shape struct {
+	Fields, Expand string
+}
+
 // Query picks a page of a collection.
 type Query struct {
 	Collection string
 	// Locale is optional: without it every locale is listed.
 	Locale string
 	// Terms is slugs, separated by commas, for each taxonomy.
-	Terms         map[string]string
-	Words, Expand string
-	Place         places.Query
-	Cursor        string
+	Terms map[string]string
+	// Filters is the values of each filter, by what stands between its outer brackets.
+	Filters     map[string][]string
+	Words, Sort string
+	Shape
+	Place  places.Query
+	Cursor string
 	// Limit is clamped to the largest page.
 	Limit *int
 }
 
 // Get returns one entry by slug or id. With a locale it gives that translation, or the first of its fallbacks that is published.
-func (s *Service) Get(ctx context.Context, site contracts.SiteRef, ref contracts.EntryRef, expand string) (item PublicEntry, err error) {
+func (s *Service) Get(ctx context.Context, site contracts.SiteRef, ref contracts.EntryRef, shape Shape) (item PublicEntry, err error) {
 	err = s.read(ctx, site, ref.Collection, func(view entries.View, sight entries.Sight) error {
 		entry, err := s.find(ctx, sight, ref)
 		if err != nil {
 			return err
 		}
-		items, err := s.expanded(ctx, view, sight, []contracts.Entry{entry}, ref.Locale, expand)
-		if err == nil {
-			item = items[0]
-		}
+		item, err = (&expansion{Service: s, view: view, locale: ref.Locale}).one(ctx, sight, entry, shape)
+		return err
+	})
+	return item, err
+}
+
+// Preview shows a draft as if it were published. links is what its reference fields would hold, by field id.
+func (s *Service) Preview(ctx context.Context, site contracts.SiteRef, c contracts.Collection, e contracts.Entry, links map[string][]string, shape Shape) (item PublicEntry, err error) {
+	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) (err error) {
+		sight := entries.Sight{Collection: c.Only(func(f contracts.Field) bool { return !f.Private })}
+		item, err = (&expansion{Service: s, view: entries.Publicly(schema, site.ID), draftGroup: e.TranslationGroup, draftLinks: links}).one(ctx, sight, e, shape)
 		return err
 	})
 	return item, err
@@ -75,16 +90,17 @@ func (s *Service) find(ctx context.Context, sight entries.Sight, ref contracts.E
 	return entry, nil
 }
 
-// List returns a page of entries, the newest published first.
+// List returns a page of entries.
 func (s *Service) List(ctx context.Context, site contracts.SiteRef, input Query) (page contracts.Page[PublicEntry], err error) {
 	err = s.read(ctx, site, input.Collection, func(view entries.View, sight entries.Sight) error {
 		var found contracts.Page[contracts.Entry]
 		query, possible, err := s.query(ctx, sight.Collection, input)
-		if err == nil && possible {
-			found, err = entries.Page(ctx, s.Entries, sight.Collection, query, input.Cursor)
+		shown, unknown := chosen(sight.Collection, input.Fields)
+		if err = cmp.Or(err, unknown); err == nil && possible {
+			found, err = entries.Page(ctx, s.Entries, shown, query, input.Cursor)
 		}
 		if page.NextCursor = found.NextCursor; err == nil {
-			page.Items, err = s.expanded(ctx, view, sight, found.Items, input.Locale, input.Expand)
+			page.Items, err = (&expansion{Service: s, view: view, locale: input.Locale}).all(ctx, sight, found.Items, input.Shape)
 		}
 		return err
 	})
@@ -98,8 +114,10 @@ func (s *Service) query(ctx context.Context, c contracts.Collection, input Query
 	var issues contracts.Issues
 	query = contracts.EntryQuery{
 		EntryFilter: contracts.EntryFilter{Status: contracts.Published, Locale: input.Locale, Area: input.Place.Area(c, &issues)},
-		OrderBy:     contracts.Operand{Key: contracts.ByPublishedAt}, Descending: true, Limit: issues.PageSize(input.Limit),
+		Limit:       issues.PageSize(input.Limit),
 	}
+	query.Conditions = parseFilters(c, input.Filters, &issues)
+	parseSort(c, input.Sort, &query, &issues)
 	if chain := c.Locales.Chain(input.Locale); len(chain) > 1 {
 		query.Fallbacks = chain[1:]
 	}

@@ -55,18 +55,29 @@ type expansion struct {
 	view           entries.View
 	locale         string
 	entries, bytes int
+	// In a preview, one group has these links instead of its live ones.
+	draftGroup string
+	draftLinks map[string][]string
 }
 
-func (s *Service) expanded(ctx context.Context, view entries.View, sight entries.Sight, all []contracts.Entry, locale, expand string) ([]PublicEntry, error) {
-	wanted, err := parseExpand(view, sight, expand)
+func (x *expansion) one(ctx context.Context, sight entries.Sight, e contracts.Entry, shape Shape) (PublicEntry, error) {
+	items, err := x.all(ctx, sight, []contracts.Entry{e}, shape)
 	if err != nil {
-		return nil, err
+		return PublicEntry{}, err
 	}
-	return (&expansion{Service: s, view: view, locale: locale}).show(ctx, sight, all, wanted)
+	return items[0], nil
+}
+
+func (x *expansion) all(ctx context.Context, sight entries.Sight, all []contracts.Entry, shape Shape) (_ []PublicEntry, err error) {
+	wanted, invalid := parseExpand(x.view, sight, shape.Expand)
+	if sight.Collection, err = chosen(sight.Collection, shape.Fields); invalid != nil || err != nil {
+		return nil, cmp.Or(invalid, err)
+	}
+	return x.show(ctx, sight, all, wanted)
 }
 
 func (x *expansion) show(ctx context.Context, sight entries.Sight, all []contracts.Entry, wanted branches) ([]PublicEntry, error) {
-	items, err := x.Show(ctx, sight.Collection, all...)
+	items, err := x.items(ctx, sight.Collection, all...)
 	for _, slug := range slices.Sorted(maps.Keys(wanted)) {
 		if f, _ := sight.Field(slug); err == nil && len(items) > 0 {
 			err = x.embed(ctx, items, f, wanted[slug])
@@ -117,6 +128,12 @@ func (x *expansion) embed(ctx context.Context, items []PublicEntry, f contracts.
 // targets returns, by item id, the published entries that a field links to, each in the nearest locale.
 func (x *expansion) targets(ctx context.Context, items []PublicEntry, f contracts.Field, far entries.Sight) (map[string][]contracts.Entry, error) {
 	links, err := x.Links.From(ctx, f.End, contracts.Map(items, func(item PublicEntry) string { return item.TranslationGroup }), maxLinksPerField)
+	if groups, pending := x.draftLinks[f.ID]; pending {
+		links = contracts.Where(links, func(link contracts.Link) bool { return link.Own != x.draftGroup })
+		for _, group := range groups[:min(len(groups), maxLinksPerField)] {
+			links = append(links, contracts.Link{Own: x.draftGroup, Other: group})
+		}
+	}
 	if x.entries += len(links); err != nil || x.entries > maxExpanded {
 		return nil, cmp.Or(err, errTooMuch())
 	}

@@ -63,7 +63,7 @@ func TestEntriesThatAllLinkToEachOtherCannotMakeAnEndlessReply(t *testing.T) {
 func TestReadersFallBackAlongAChainAndEditorsDoNot(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		admin, reader := s.Admin(), s.Anybody()
-		admin.Collection("posts", "title string")
+		admin.Collection("posts", `title string "searchable":true`)
 		admin.OK("POST /api/settings", `{"localeFallbacks":{"fr-CA":["fr"],"fr":["en","fr-CA"]}}`)
 		translate := func(source, locale, title string) string {
 			return fmt.Sprintf(`{"translationOf":%q,"locale":%q,"data":{"title":%q}}`, apitest.ID(source), locale, title)
@@ -79,6 +79,7 @@ func TestReadersFallBackAlongAChainAndEditorsDoNot(t *testing.T) {
 		reader.OK("GET /api/public/content/posts/one?locale=fr-CA").Has("item.[slug,locale]", `["un","fr"]`)
 		reader.OK("GET "+apitest.Public(two)+"?locale=fr").Has("item.locale", `"en"`)
 		reader.Do("GET /api/public/content/posts/one?locale=de").Missing()
+		reader.OK("GET /api/public/search?q=one+OR+two&locale=fr-CA").Has("items.#.slug", `["two"]`)
 		admin.OK("GET /api/content/posts?locale=fr-CA").Has("total", "0")
 		admin.Do("GET /api/content/posts/one?locale=fr-CA").Missing()
 	})

@@ -41,8 +41,8 @@ type PublicByline struct {
 	AvatarURL   string `json:"avatarUrl,omitempty"`
 }
 
-// Show turns entries into what readers get, with a fixed number of queries. c has only the fields that they may see.
-func (s *Service) Show(ctx context.Context, c contracts.Collection, all ...contracts.Entry) ([]PublicEntry, error) {
+// items turns entries into what readers get, with a fixed number of queries. c has only the fields that they may see.
+func (s *Service) items(ctx context.Context, c contracts.Collection, all ...contracts.Entry) ([]PublicEntry, error) {
 	if len(all) == 0 {
 		return []PublicEntry{}, nil
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
@@ -30,7 +31,7 @@ func (s *Service) At(ctx context.Context, site contracts.SiteRef, path, locale s
 			if err != nil {
 				return err
 			}
-			items, err := s.Show(ctx, sight.Collection, entry)
+			items, err := s.items(ctx, sight.Collection, entry)
 			item = &items[0]
 			return err
 		}
@@ -58,7 +59,7 @@ func match(pattern, path string) map[string]string {
 
 // agrees compares dates alone: a fallback has another locale, and may have another slug.
 func agrees(own, asked map[string]string) bool {
-	return own["year"] == asked["year"] && own["month"] == asked["month"] && own["day"] == asked["day"]
+	return !slices.ContainsFunc([]string{"year", "month", "day", "hour", "minute", "second"}, func(part string) bool { return own[part] != asked[part] })
 }
 
 func decoded(path string) string {

@@ -2,6 +2,8 @@ package entries
 
 import (
 	"context"
+	"encoding/json"
+	"fmt"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/packages/cursor"
@@ -9,9 +11,9 @@ import (
 )
 
 func ordering(c contracts.Collection, query contracts.EntryQuery) string {
-	name := c.ID + string(query.OrderBy.Key) + query.OrderBy.Field.ID
-	if query.Descending {
-		name += "-"
+	name := c.ID
+	for _, key := range query.SortKeys() {
+		name += fmt.Sprint(key.Key, key.Field.ID, key.Descending)
 	}
 	return name
 }
@@ -21,15 +23,20 @@ func From(c contracts.Collection, query contracts.EntryQuery, from string) (cont
 	if from == "" {
 		return query, nil
 	}
+	var values []json.RawMessage
 	at, err := cursor.Decode(ordering(c, query), from)
-	var issues contracts.Issues
-	if err == nil && !contracts.NoValue(at.Value) {
-		at.Value = fieldtypes.ParseOperand(query.OrderBy.Storage(), "cursor", at.Value, &issues)
-	}
-	if err != nil || len(issues) > 0 || !contracts.IsID(at.ID) {
+	if err != nil || json.Unmarshal(at.Value, &values) != nil || len(values) != len(query.SortKeys()) || !contracts.IsID(at.ID) {
 		return query, contracts.ErrInvalidCursor()
 	}
-	query.After = &contracts.EntryPosition{Value: at.Value, ID: at.ID}
+	var issues contracts.Issues
+	for i, key := range query.SortKeys() {
+		if !contracts.NoValue(values[i]) {
+			values[i] = fieldtypes.ParseOperand(key.Storage(), "cursor", values[i], &issues)
+		}
+	}
+	if query.After = (&contracts.EntryPosition{Values: values, ID: at.ID}); len(issues) > 0 {
+		return query, contracts.ErrInvalidCursor()
+	}
 	return query, nil
 }
 
@@ -39,8 +46,12 @@ func Page(ctx context.Context, store Reader, c contracts.Collection, query contr
 		return page, err
 	}
 	var next *contracts.EntryPosition
-	if page.Items, next, err = store.List(ctx, c, query); next != nil {
-		page.NextCursor, err = cursor.Encode(ordering(c, query), cursor.Position{Value: next.Value, ID: next.ID})
+	if page.Items, next, err = store.List(ctx, c, query); next == nil {
+		return page, err
+	}
+	values, err := contracts.EncodeJSON(next.Values)
+	if err == nil {
+		page.NextCursor, err = cursor.Encode(ordering(c, query), cursor.Position{Value: values, ID: next.ID})
 	}
 	return page, err
 }

@@ -3,6 +3,7 @@ package fieldtypes
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -14,7 +15,7 @@ import (
 // Convert turns a value of one field into a value of another, where nothing of it is lost.
 // It returns nil for a blank that the other type has no use for.
 func Convert(from, to contracts.FieldOptions, raw json.RawMessage) (converted json.RawMessage, ok bool) {
-	if blank := IsBlank(raw) || string(raw) == "[]"; blank && !to.NeedsValue() && !IsPlainText(to.Type) {
+	if blank := IsBlank(raw) && !IsPlainText(to.Type) || string(raw) == "[]" && from.Type != "json"; blank && !to.NeedsValue() {
 		return nil, true
 	}
 	for _, reading := range readings(from.Type, to.Type, gjson.ParseBytes(raw)) {
@@ -37,8 +38,8 @@ func readings(from, to string, value gjson.Result) []string {
 		return nil
 	case value.Type == gjson.String && to == "portableText":
 		return []string{paragraphs(value.Str)}
-	case value.Type == gjson.String && (to == "image" || to == "file"):
-		return nil // it would be taken for an id, unchecked
+	case (to == "image" || to == "file") && from != "image" && from != "file" && value.Get("provider").Str != External:
+		return nil // it would name a file, unchecked
 	case value.Type == gjson.String:
 		text := strings.TrimSpace(value.Str)
 		all := []string{value.Raw, quote(text), "[" + value.Raw + "]", quote(strings.TrimSuffix(text, "T00:00:00.000Z"))}
@@ -53,6 +54,8 @@ func readings(from, to string, value gjson.Result) []string {
 		return []string{value.Raw, quote(value.Raw), fmt.Sprint(value.Int())}
 	case from == "multiSelect" && len(value.Array()) == 1:
 		return []string{value.Raw, value.Array()[0].Raw}
+	case value.Type == gjson.JSON && from != "json":
+		return []string{value.Raw}
 	default:
 		return []string{value.Raw, quote(value.Raw)}
 	}
@@ -74,12 +77,18 @@ func plainText(blocks gjson.Result) (text string, plain bool) {
 	for _, block := range blocks.Array() {
 		style := block.Get("style").Str
 		marked := block.Get("children.#.marks|@flatten|0").Exists() || block.Get(`children.#(_type!="span")`).Exists()
-		if block.Get("_type").Str != "block" || style != "" && style != "normal" || block.Get("listItem").Exists() || marked {
+		if block.Get("_type").Str != "block" || style != "" && style != "normal" || hasOtherKeys(block) || marked {
 			return "", false
 		}
 		lines = appendBlockText(lines, block)
 	}
 	return strings.Join(lines, "\n\n"), true
+}
+
+func hasOtherKeys(block gjson.Result) bool {
+	return slices.ContainsFunc(block.Get("[@keys,children.#.@keys]|@flatten:{\"deep\":true}").Array(), func(key gjson.Result) bool {
+		return !slices.Contains([]string{"_type", "_key", "style", "markDefs", "children", "marks", "text"}, key.Str)
+	})
 }
 
 // Fits reports whether a value is of a field's type, whatever the field's rules.

@@ -58,15 +58,15 @@ type grant struct {
 
 // Link makes a link that lasts for expiresIn: seconds, or a number with s, m, h, d or w.
 func (s *Service) Link(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, expiresIn string) (PreviewLink, error) {
-	c, e, err := s.Content.Working(ctx, who, ref)
+	draft, err := s.Content.Working(ctx, who, ref)
 	lifetime, invalid := parseLifetime(cmp.Or(expiresIn, "1h"))
 	settings, settingsErr := s.Settings.All(ctx, who.SiteID)
 	if err := cmp.Or(err, invalid, settingsErr); err != nil {
 		return PreviewLink{}, err
 	}
 	expiresAt := s.Clock().Add(lifetime).Unix()
-	token, err := s.Box.Seal(label, grant{who.SiteID, who.AccountID, c.ID, e.ID, expiresAt})
-	return PreviewLink{strings.TrimRight(contracts.Data(settings).Text("url"), "/") + c.PathOf(e) + "?_preview=" + token, expiresAt}, err
+	token, err := s.Box.Seal(label, grant{who.SiteID, who.AccountID, draft.Collection.ID, draft.ID, expiresAt})
+	return PreviewLink{strings.TrimRight(contracts.Data(settings).Text("url"), "/") + draft.Collection.PathOf(draft.Entry) + "?_preview=" + token, expiresAt}, err
 }
 
 func parseLifetime(text string) (time.Duration, error) {
@@ -81,10 +81,10 @@ func parseLifetime(text string) (time.Duration, error) {
 }
 
 // Open returns the draft as delivery would show it. A link is good only while its maker may still read that draft.
-func (s *Service) Open(ctx context.Context, token string) (item delivery.PublicEntry, err error) {
+func (s *Service) Open(ctx context.Context, site contracts.SiteRef, token string, shape delivery.Shape) (item delivery.PublicEntry, err error) {
 	var g grant
-	spent := contracts.InvalidLink.Errorf("This preview link is damaged or has expired.")
-	if s.Box.Open(label, token, &g) != nil || s.Clock().Unix() >= g.ExpiresAt {
+	spent := contracts.InvalidLink.Errorf("This preview link is damaged, has expired, or is another site's.")
+	if s.Box.Open(label, token, &g) != nil || g.SiteID != site.ID || s.Clock().Unix() >= g.ExpiresAt {
 		return item, spent
 	}
 	maker, found, err := s.Members.Member(ctx, g.SiteID, g.AccountID)
@@ -95,11 +95,9 @@ func (s *Service) Open(ctx context.Context, token string) (item delivery.PublicE
 	if err != nil {
 		return item, err
 	}
-	c, e, err := s.Content.Working(ctx, maker.Actor(contracts.ViaSession), contracts.EntryRef{Collection: c.Slug, Key: g.EntryID})
+	draft, err := s.Content.Working(ctx, maker.Actor(contracts.ViaSession), contracts.EntryRef{Collection: c.Slug, Key: g.EntryID})
 	if err != nil {
 		return item, err
 	}
-	e.LiveUpdatedAt = e.UpdatedAt
-	items, err := s.Delivery.Show(ctx, c.Only(func(f contracts.Field) bool { return !f.Private }), e)
-	return items[0], err
+	return s.Delivery.Preview(ctx, site, draft.Collection, draft.Entry, draft.Links, shape)
 }

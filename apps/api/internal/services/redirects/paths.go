@@ -12,7 +12,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-const maxPathBytes = 2000
+const maxPathBytes, maxParameters = 2000, 20
 
 var (
 	placeholder  = regexp.MustCompile(`\[(\.\.\.)?(\w+)\]`)
@@ -44,7 +44,14 @@ func bare(target string) string {
 // spellings lists the sources that would match a target, the most exact first.
 func spellings(target string) []string {
 	exact, _, _ := strings.Cut(target, "#")
-	return []string{plain(exact), bare(target), strings.TrimSuffix(bare(target), "/") + "/"}
+	all := []string{plain(exact)}
+	// A source with one parameter also matches among others, such as those that trackers add.
+	if path, query, has := strings.Cut(all[0], "?"); has {
+		for _, pair := range strings.SplitN(query, "&", maxParameters) {
+			all = append(all, path+"?"+pair)
+		}
+	}
+	return append(all, bare(target), strings.TrimSuffix(bare(target), "/")+"/")
 }
 
 func checkPath(name, path string, issues *contracts.Issues) {
@@ -89,7 +96,13 @@ func apply(r contracts.Redirect, target string) (destination string, matches boo
 		}
 		given = given[taken:]
 	}
-	return placeholder.ReplaceAllStringFunc(r.Destination, func(name string) string { return captured[strings.Trim(name, "[.]")] }), len(given) == 0
+	fill := func(text string, escapes ...string) string {
+		return placeholder.ReplaceAllStringFunc(text, func(name string) string {
+			return strings.NewReplacer(escapes...).Replace(captured[strings.Trim(name, "[.]")])
+		})
+	}
+	path, _, _ := strings.Cut(r.Destination, "?")
+	return fill(path) + fill(r.Destination[len(path):], "&", "%26", "+", "%2B", "=", "%3D"), len(given) == 0
 }
 
 func escape(segment string) string {

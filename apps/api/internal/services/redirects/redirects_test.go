@@ -30,7 +30,8 @@ func TestAPathLeadsByAnExactSourceOrAPatternAndKeepsItsQuery(t *testing.T) {
 		add(admin, "/?p=12", "/twelve").OK()
 		for path, want := range map[string]string{
 			"/blog/2021/hello?utm=a": "/posts/hello?y=2021&utm=a#top", "/blog/2020/special/": "/special", "/東京": "/tokyo", "/%E6%9D%B1%E4%BA%AC?a=1": "/tokyo?a=1",
-			"/?p=12": "/twelve", "/old/a/b c": "/a/b%20c", "/old//evil.example": "/evil.example", `/old/%5Cevil.example`: "/%5Cevil.example", "/old/%2Fevil.example": "/%2Fevil.example",
+			"/?p=12": "/twelve", "/?utm=a&p=12": "/twelve?utm=a", "/blog/a&b/c": "/posts/c?y=a%26b#top",
+			"/old/a/b c": "/a/b%20c", "/old//evil.example": "/evil.example", `/old/%5Cevil.example`: "/%5Cevil.example", "/old/%2Fevil.example": "/%2Fevil.example",
 		} {
 			if got := resolve(s, path).OK().Has("item.[kind,status]", `["redirect",301]`).Text("item.destination"); got != want {
 				t.Errorf("%s leads to %s, want %s", path, got, want)
@@ -81,10 +82,17 @@ func TestARenamedEntryIsRedirectedOnceTheRenameIsLive(t *testing.T) {
 		rename("three", `[["/2020/one.html","/2020/three.html"],["/2020/二.html","/2020/three.html"]]`)
 		rename("one", `[["/2020/二.html","/2020/one.html"],["/2020/three.html","/2020/one.html"]]`)
 
+		admin.OK("PUT "+post, `{"publishedAt":"2019-05-01T00:00:00Z"}`)
+		resolve(s, "/2020/one.html").Has("item.destination", `"/2019/one.html"`)
+		admin.OK("PUT "+post, `{"slug":"uno"}`)
+		admin.OK("POST "+post+"/publish", `{"publishedAt":"2018-05-01T00:00:00Z"}`)
+		resolve(s, "/2019/one.html").Has("item.destination", `"/2018/uno.html"`)
+		resolve(s, "/2018/one.html").Missing()
+
 		admin.Publish("posts", `{"slug":"three","publishedAt":"2020-06-01T00:00:00Z","data":{}}`)
 		resolve(s, "/2020/three.html").Has("item.kind", `"entry"`)
 		admin.OK("PUT /api/schema/collections/posts", `{"delivery":"token"}`)
-		resolve(s, "/2020/one.html").Missing()
+		resolve(s, "/2018/uno.html").Missing()
 	})
 }
 

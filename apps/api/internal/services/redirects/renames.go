@@ -11,8 +11,8 @@ import (
 // FollowRenames subscribes to entries: an address that readers have seen goes on leading to its entry.
 // A closed collection gets no redirect, which would tell strangers its slugs.
 func (s *Service) FollowRenames(ctx context.Context, event contracts.EntryChanged) error {
-	c, before := event.Schema, event.Entry
-	if before.Slug = contracts.NullString(event.PreviousSlug); before.Slug == "" || !c.Routable || c.Delivery != contracts.DeliverPublicly {
+	c, before := event.Schema, event.Before
+	if before.LiveUpdatedAt.IsZero() || before.Slug == "" || event.Entry.Slug == "" || !c.Routable || c.Delivery != contracts.DeliverPublicly {
 		return nil
 	}
 	from, to := c.PathOf(before), c.PathOf(event.Entry)

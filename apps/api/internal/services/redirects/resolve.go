@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"net/http"
+	"slices"
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
@@ -49,9 +50,10 @@ func (s *Service) Resolve(ctx context.Context, site contracts.SiteRef, visit Vis
 	if s.visits.hit(r, s.Now()); isGone(r) {
 		return Resolution{Kind: "gone", Status: r.Type}, nil
 	}
-	if target, _, _ := strings.Cut(visit.Path, "#"); !strings.Contains(r.Source, "?") {
-		_, query, _ := strings.Cut(target, "?")
-		destination = withQuery(destination, query)
-	}
+	target, _, _ := strings.Cut(visit.Path, "#")
+	_, query, _ := strings.Cut(target, "?")
+	_, matched, _ := strings.Cut(r.Source, "?")
+	carried := contracts.Where(strings.Split(query, "&"), func(pair string) bool { return !slices.Contains(strings.Split(matched, "&"), pair) })
+	destination = withQuery(destination, strings.Join(carried, "&"))
 	return Resolution{Kind: "redirect", Status: r.Type, Destination: destination}, nil
 }

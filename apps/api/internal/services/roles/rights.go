@@ -1,6 +1,7 @@
 package roles
 
 import (
+	"context"
 	"maps"
 	"slices"
 
@@ -65,4 +66,20 @@ func item(schema contracts.Schema, r contracts.CustomRole) RoleItem {
 		}
 	}
 	return role
+}
+
+// GuardTitle subscribes to schemas, and refuses a change that would make a hidden field the title.
+func (s *Service) GuardTitle(ctx context.Context, event contracts.SchemaChanged) error {
+	before, _ := event.Before.Title()
+	title, has := event.After.Title()
+	if !has || title.ID == before.ID {
+		return nil
+	}
+	all, err := s.Store.All(ctx, event.After.SiteID)
+	for _, role := range all {
+		if !(contracts.Actor{Rights: role.Rights}).Sees(event.After, title) {
+			return contracts.Invalid("titleField", "would be %s, which the role %s hides; slugs and lists give a title away", title.Slug, role.Name)
+		}
+	}
+	return err
 }

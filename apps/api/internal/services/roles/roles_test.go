@@ -64,6 +64,7 @@ func TestHiddenAndReadOnlyFieldsAreKeptThroughEveryWrite(t *testing.T) {
 		admin.OK("PUT /api/schema/collections/wares/fields/cost", `{"slug":"outlay"}`)
 		admin.OK("GET "+role).Has("item.collections.wares.hiddenFields", `["outlay"]`)
 
+		admin.Do("PUT /api/schema/collections/wares", `{"titleField":"outlay"}`).Invalid("titleField")
 		member.Do("PUT "+ware, `{"data":{"price":3}}`).Refused(403, "FORBIDDEN", "price")
 		member.Do("POST /api/content/wares", `{"data":{"price":3}}`).Refused(403, "FORBIDDEN", "price")
 		member.Do("PUT "+ware, `{"data":{"outlay":"secret too"}}`).Invalid("outlay")
@@ -95,7 +96,8 @@ func TestARoleIsCheckedAndIsNotTakenFromItsHolders(t *testing.T) {
 		admin.Do(user, `{"customRoleId":%q}`, s.Member("rival", contracts.Admin).OK("POST /api/roles", `{"name":"Copy"}`).Text("item.id")).Invalid("customRoleId")
 		admin.Do("PUT /api/users/"+admin.ID, `{"customRoleId":%q}`, apitest.ID(role)).Refused(400, "SELF_ROLE_CHANGE")
 		admin.Do("DELETE "+role).Refused(409, "CONFLICT")
-		admin.OK(user, `{"role":30}`).Has("item.customRoleId", `"`+apitest.ID(role)+`"`)
+		admin.Do(user, `{"role":30}`).Invalid("customRoleId")
+		admin.OK(user, `{"role":30,"customRoleId":%q}`, apitest.ID(role)).Has("item.customRoleId", `"`+apitest.ID(role)+`"`)
 		admin.OK(user, `{"role":20}`).Has("item.customRoleId", "null")
 		admin.OK("DELETE " + role)
 	})

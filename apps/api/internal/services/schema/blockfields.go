@@ -40,6 +40,7 @@ func checkBlockFields(fields []contracts.BlockField, issues *contracts.Issues) {
 	for i, field := range fields {
 		var own contracts.Issues
 		checkSlug("slug", field.Slug, &own)
+		refusePrivate("private", field.Private, &own)
 		if slices.IndexFunc(fields, func(f contracts.BlockField) bool { return f.Slug == field.Slug }) != i {
 			own.Add("slug", contracts.IssueNotUnique, "is taken by another field")
 		}

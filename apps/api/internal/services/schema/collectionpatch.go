@@ -17,7 +17,7 @@ const (
 
 var (
 	sourcePattern = regexp.MustCompile(`^(manual|seed|discovered|(template|import):.{1,100})$`)
-	urlPattern    = regexp.MustCompile(`^([^{}]|\{\w+\})*$`)
+	urlPattern    = regexp.MustCompile(`^([^{}]|\{(slug|id|locale|year|month|day|hour|minute|second)\})*$`)
 )
 
 // CollectionPatch changes the keys it has. Null clears an optional one.
@@ -89,8 +89,8 @@ func checkCollection(c contracts.Collection, issues *contracts.Issues) {
 	issues.CheckText("icon", c.Icon, maxLabelLength)
 	issues.CheckText("group", c.Group, maxLabelLength)
 	issues.CheckText("urlPattern", c.URLPattern, maxDescriptionLength)
-	if !urlPattern.MatchString(c.URLPattern) || strings.Contains(c.URLPattern, "}{") {
-		issues.Add("urlPattern", contracts.IssueInvalidFormat, "must be a path with placeholders set apart, such as /blog/{slug}")
+	if !urlPattern.MatchString(c.URLPattern) || strings.Contains(c.URLPattern, "}{") || strings.Contains(c.URLPattern, "//") {
+		issues.Add("urlPattern", contracts.IssueInvalidFormat, "must be a path such as /blog/{slug}, with any of slug, id, locale, year, month, day, hour, minute and second set apart")
 	}
 	for i, feature := range c.Supports {
 		if !slices.Contains(contracts.Features(), feature) || slices.Index(c.Supports, feature) != i {

@@ -1,6 +1,7 @@
 package schema_test
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -74,7 +75,10 @@ func TestATypeChangeConvertsOrNamesTheEntriesAndChangesNothing(t *testing.T) {
 		admin.OK("POST "+fields+"?dryRun=true", `{"slug":"more","label":"M","type":"text"}`).Has("dryRun.wouldSucceed", "true")
 		admin.OK("PUT "+collections+"/posts?dryRun=true", `{"slug":"articles"}`).Has("dryRun.wouldSucceed", "true")
 		admin.OK("DELETE "+collections+"/posts?dryRun=true").Has("dryRun.code", `"COLLECTION_HAS_CONTENT"`)
-		admin.Do("DELETE " + good + "?dryRun=true").Invalid("dryRun")
+		for _, request := range []string{good + "?dryRun=true", good + "?dryRun", fields + "/cover?dryRun", fields + "/cover?dryRun=", fields + "/cover?dryRun=false&dryRun=true"} {
+			admin.Do("DELETE " + request).Invalid("dryRun")
+		}
+		admin.Do("PUT "+fields+"/code", `{"slug":"other","dryRun":true}`).Invalid("dryRun")
 		if after := state(); after != before {
 			t.Errorf("it became %s", after)
 		}
@@ -87,6 +91,35 @@ func TestATypeChangeConvertsOrNamesTheEntriesAndChangesNothing(t *testing.T) {
 		// What only the history has stays there to be read, and cannot be put back.
 		admin.OK("GET /api/revisions/"+history).Has("item.data.code", `"abc"`)
 		admin.Do("POST /api/revisions/" + history + "/restore").Invalid("code")
+	})
+}
+
+func TestAValueConvertsOnlyWhereNothingIsLost(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		const span = `"children":[{"_type":"span","text":"hi"}]`
+		admin := s.Admin()
+		for n, c := range [][4]string{
+			{"portableText", `[{"_type":"block",` + span + `}]`, "text", `{"v":"hi"}`},
+			{"portableText", `[{"_type":"block","textAlign":"center",` + span + `}]`, "text", ""},
+			{"portableText", `[{"_type":"block","children":[{"_type":"span","text":"hi","lang":"en"}]}]`, "text", ""},
+			{"multiSelect", `["a"]`, "select", `{"v":"a"}`}, {"multiSelect", `["a","b"]`, "select", ""}, {"multiSelect", `[]`, "string", `{}`},
+			{"json", `{"id":"01ARZ3NDEKTSV4RRFFQ69G5FAV"}`, "image", ""}, {"json", `{"a":1}`, "text", `{"v":"{\"a\":1}"}`},
+			{"number", `1.5`, "integer", ""}, {"boolean", `true`, "string", `{"v":"true"}`}, {"date", `"2030-01-02"`, "datetime", `{"v":"2030-01-02T00:00:00.000Z"}`},
+		} {
+			slug := fmt.Sprint("c", n)
+			admin.Collection(slug, "v "+c[0])
+			entry := admin.Create(slug, `{"data":{"v":%s}}`, c[1])
+			if reply := admin.Do("PUT "+collections+"/"+slug+"/fields/v", `{"type":%q}`, c[2]); c[3] != "" {
+				admin.OK("GET "+entry).Has("item.data", c[3])
+			} else if reply.Error("details.entries.0") != apitest.ID(entry) {
+				t.Errorf("%s became a %s: %s", c[1], c[2], reply.Body)
+			}
+		}
+		admin.Field("c0", `rows repeater "validation":{"subFields":[{"slug":"s","label":"S","type":"string","private":true}]}`).Invalid("validation.subFields.0.private")
+		admin.Do("POST /api/schema/block-types", `{"slug":"b","label":"B","fields":[{"slug":"s","label":"S","type":"string","private":true}]}`).Invalid("fields.0.private")
+		for _, pattern := range []string{"/blog/{Slug}", "https://example.com/{slug}"} {
+			admin.Do("PUT "+collections+"/c0", `{"urlPattern":%q}`, pattern).Invalid("urlPattern")
+		}
 	})
 }
 

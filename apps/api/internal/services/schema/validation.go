@@ -61,9 +61,16 @@ func checkSubFields(subFields []contracts.SubField, issues *contracts.Issues) {
 		checkSlug(path+".slug", sub.Slug, issues)
 		issues.RequireText(path+".label", sub.Label, maxLabelLength)
 		checkType(path+".type", sub.Type, func(t fieldtypes.Type) bool { return t.InRepeater }, issues)
-		if seen[sub.Slug] {
+		if refusePrivate(path+".private", sub.Private, issues); seen[sub.Slug] {
 			issues.Add(path+".slug", contracts.IssueNotUnique, "is taken by another sub-field")
 		}
 		seen[sub.Slug] = true
+	}
+}
+
+// refusePrivate is for a part of a field. Ignoring the flag would publish what was meant to be kept back.
+func refusePrivate(path string, private bool, issues *contracts.Issues) {
+	if private {
+		issues.Add(path, contracts.IssueInvalidValue, "is possible only for a whole field")
 	}
 }

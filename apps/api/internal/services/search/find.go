@@ -26,9 +26,17 @@ type Query struct {
 	// Collections is slugs, separated by commas.
 	Collections, Locale string
 	// Status is published, draft or all.
-	Status    string
-	TitleOnly bool
+	Status string
+	// Fallback follows the chain of Locale, as delivery does.
+	TitleOnly, Fallback bool
 	paging.Request
+}
+
+func (q Query) locales(schema contracts.Schema) []string {
+	if q.Fallback {
+		return schema.Locales.Chain(q.Locale)
+	}
+	return contracts.Locales{}.Chain(q.Locale)
 }
 
 // hit is a match in the live version of an entry, or in its draft.
@@ -67,7 +75,7 @@ func (s *Service) Find(ctx context.Context, who contracts.Actor, site contracts.
 		}
 		part, _, err := paging.ByPosition("search", query.Cursor, size, hits)
 		if page.NextCursor = part.NextCursor; err == nil {
-			page.Items, err = s.results(ctx, sights, part.Items, parsed)
+			page.Items, err = s.results(ctx, sights, part.Items, parsed, query.locales(schema))
 		}
 		return err
 	})
@@ -88,7 +96,7 @@ func (s *Service) rank(ctx context.Context, schema contracts.Schema, sights []en
 		if pass.Clauses = clauses(parsed); unwanted || len(hits) >= needed || len(searched) == 0 || len(pass.Clauses) == 0 {
 			continue
 		}
-		found, err := s.Index.Find(ctx, searched[0].SiteID, entries.IDs(searched), query.Locale, pass, limit)
+		found, err := s.Index.Find(ctx, searched[0].SiteID, entries.IDs(searched), query.locales(schema), pass, limit)
 		if err != nil {
 			return nil, err
 		}

@@ -18,7 +18,7 @@ type Index interface {
 	Set(ctx context.Context, c contracts.Collection, entryID string, draft bool, document *contracts.SearchDocument) error
 	Clear(ctx context.Context, c contracts.Collection) error
 	Counts(ctx context.Context, siteID string) (map[string]int, error)
-	Find(ctx context.Context, siteID string, collectionIDs []string, locale string, query contracts.SearchQuery, limit int) ([]contracts.SearchHit, error)
+	Find(ctx context.Context, siteID string, collectionIDs, locales []string, query contracts.SearchQuery, limit int) ([]contracts.SearchHit, error)
 }
 
 // Revisions holds the drafts of published entries.

@@ -23,7 +23,7 @@ type SearchResult struct {
 }
 
 // results reads the entries of some hits, with a query for each collection and one for its drafts.
-func (s *Service) results(ctx context.Context, sights []entries.Sight, hits []hit, parsed fulltext.Query) ([]SearchResult, error) {
+func (s *Service) results(ctx context.Context, sights []entries.Sight, hits []hit, parsed fulltext.Query, chain []string) ([]SearchResult, error) {
 	byID := map[string]SearchResult{}
 	for _, sight := range sights {
 		own := contracts.Where(hits, func(h hit) bool { return h.CollectionID == sight.ID })
@@ -31,6 +31,9 @@ func (s *Service) results(ctx context.Context, sights []entries.Sight, hits []hi
 			continue
 		}
 		found, err := s.versions(ctx, sight, own)
+		if err == nil && len(chain) > 1 {
+			found, err = s.unsurpassed(ctx, sight, found, chain)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -53,6 +56,15 @@ func (s *Service) results(ctx context.Context, sights []entries.Sight, hits []hi
 		}
 	}
 	return results, nil
+}
+
+// unsurpassed drops the entries that readers get in an earlier locale of the chain.
+func (s *Service) unsurpassed(ctx context.Context, sight entries.Sight, found []contracts.Entry, chain []string) ([]contracts.Entry, error) {
+	byGroup, err := entries.ByGroup(ctx, s.Entries, sight.Brief(), contracts.Map(found, func(e contracts.Entry) string { return e.TranslationGroup }))
+	return contracts.Where(found, func(e contracts.Entry) bool {
+		best, _ := contracts.InLocale(byGroup[e.TranslationGroup], chain...)
+		return best.ID == e.ID
+	}), err
 }
 
 // versions returns entries with the values that matched.
