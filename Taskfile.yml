@@ -22,8 +22,24 @@ tasks:
     cmd: go tool task --list
 
   build:
-    desc: Build bin/pilcrow
+    desc: Build bin/pilcrow, with the admin in it
+    deps: [admin]
     cmd: go build {{.TAGS}} -o {{.BINARY}} ./apps/pilcrow
+
+  admin:
+    desc: Build the admin, for the binary to embed
+    dir: apps/admin
+    deps:
+      - { task: npm-install, vars: { DIR: apps/admin } }
+    sources: ["src/**/*", "public/*", index.html, package.json, "*.config.ts"]
+    generates: [dist/app/index.html]
+    cmd: |
+      if command -v npm >/dev/null; then
+        echo "Building the admin"
+        npm run --silent build
+      else
+        echo "SKIPPED: building the admin needs Node and npm"
+      fi
 
   serve:
     desc: Build and run the server; its flags go after --
@@ -35,6 +51,7 @@ tasks:
     deps:
       - { task: npm-install, vars: { DIR: apps/e2e } }
       - versitygw
+      - admin
     cmd: |
       if [ -z "${PILCROW_TEST_DATA:-}" ] && [ -d ../shared/data ]; then
         export PILCROW_TEST_DATA="$(cd ../shared/data && pwd)"
@@ -47,7 +64,7 @@ tasks:
     cmd: CGO_ENABLED=1 {{.GOTESTSUM}} {{.TEST_FLAGS}} -race -run Concurrent ./... {{.CLI_ARGS}}
 
   lint:
-    desc: Lint the Go and the JavaScript
+    desc: Lint the Go and the TypeScript
     cmds:
       - task: lint:go
       - task: lint:js
@@ -62,14 +79,27 @@ tasks:
       - '{{.GOLANGCI_LINT}} run {{range splitLines .MODULES}}{{shellQuote (print . "/...")}} {{end}}'
 
   lint:js:
-    desc: Run oxlint
+    desc: Run oxlint, and check the admin's types and catalogues
     deps:
       - { task: npm-install, vars: { DIR: packages/tools } }
+      - admin:types
     cmd: |
       if command -v npm >/dev/null; then
         npm --prefix packages/tools run --silent lint
+        npm --prefix apps/admin run --silent check
       else
         echo "SKIPPED: linting the JavaScript needs Node and npm"
+      fi
+
+  admin:types:
+    desc: Generate the admin's API types from the OpenAPI document
+    deps:
+      - { task: npm-install, vars: { DIR: apps/admin } }
+    cmd: |
+      if command -v npm >/dev/null; then
+        mkdir -p apps/admin/generated
+        go run {{.TAGS}} ./apps/pilcrow openapi >apps/admin/generated/openapi.json
+        npm --prefix apps/admin run --silent types
       fi
 
   versitygw:

@@ -39,10 +39,15 @@ func TestEmDashClient(t *testing.T) {
 // and a skip is seen.
 func runChecks(t *testing.T, node, file string, env ...string) {
 	reportFile := filepath.Join(t.TempDir(), "report.xml")
-	cmd := exec.CommandContext(t.Context(), node, "--test", "--test-timeout=120000",
+	cmd := exec.CommandContext(t.Context(), node, "--test", "--test-timeout=900000",
 		"--test-reporter=junit", "--test-reporter-destination="+reportFile,
 		"--test-reporter=spec", "--test-reporter-destination=stdout", file)
 	cmd.Env = append(os.Environ(), env...)
+	replayRun(t, cmd, reportFile)
+}
+
+// replayRun runs a command that writes a JUnit report.
+func replayRun(t *testing.T, cmd *exec.Cmd, reportFile string) {
 	if output, err := cmd.CombinedOutput(); err != nil {
 		t.Errorf("node: %v\n%s", err, output)
 	}

@@ -3,6 +3,8 @@ package e2e
 
 import (
 	"context"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
@@ -20,22 +22,47 @@ import (
 // patience is long because a busy machine is not a failure.
 const patience = time.Minute
 
+const adminIndex = "../admin/dist/app/index.html"
+
 func TestMain(m *testing.M) { pgtest.Main(m) }
 
-// binary builds Pilcrow once, apart from a bin/pilcrow that may be running.
-var binary = sync.OnceValues(func() (string, error) {
-	path, err := filepath.Abs("../../bin/e2e/pilcrow")
+// binary is Pilcrow as a release has it, and bareBinary as go install gives it, without the admin's build.
+var (
+	binary     = sync.OnceValues(func() (string, error) { return build("e2e") })
+	bareBinary = sync.OnceValues(buildBare)
+)
+
+// build keeps apart from a bin/pilcrow that may be running.
+func build(folder string, flags ...string) (string, error) {
+	path, err := filepath.Abs(filepath.Join("../../bin", folder, "pilcrow"))
 	if err != nil {
 		return "", err
 	}
 	if runtime.GOOS == "windows" {
 		path += ".exe"
 	}
-	if output, err := exec.Command("go", "build", "-tags=nodynamic", "-o", path, "../pilcrow").CombinedOutput(); err != nil {
+	if output, err := exec.Command("go", slices.Concat([]string{"build", "-tags=nodynamic", "-o", path}, flags, []string{"../pilcrow"})...).CombinedOutput(); err != nil {
 		return "", fmt.Errorf("build pilcrow: %w\n%s", err, output)
 	}
 	return path, nil
-})
+}
+
+func buildBare() (string, error) {
+	index, err := filepath.Abs(adminIndex)
+	if err != nil {
+		return "", err
+	}
+	overlay, err := os.CreateTemp("", "overlay-*.json")
+	if err != nil {
+		return "", err
+	}
+	defer func() { _ = os.Remove(overlay.Name()) }() // the system clears what is left
+	// An overlay that maps a file to nothing hides it from the compiler.
+	if err := errors.Join(json.NewEncoder(overlay).Encode(map[string]any{"Replace": map[string]string{index: ""}}), overlay.Close()); err != nil {
+		return "", err
+	}
+	return build("e2e/bare", "-overlay", overlay.Name())
+}
 
 // installation is the binary with a data directory and settings of its own.
 type installation struct {
@@ -62,6 +89,16 @@ func install(t *testing.T, env ...string) *installation {
 	data := filepath.Join(dir, "data")
 	inherited := slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "PILCROW_") })
 	return &installation{t: t, binary: path, dir: dir, data: data, env: slices.Concat(inherited, []string{"PILCROW_DATA=" + data}, env)}
+}
+
+// withoutAdmin switches to the binary that go install gives.
+func (in *installation) withoutAdmin() *installation {
+	in.t.Helper()
+	var err error
+	if in.binary, err = bareBinary(); err != nil {
+		in.t.Fatal(err)
+	}
+	return in
 }
 
 // onBoth runs test on an empty installation for each database, in parallel.

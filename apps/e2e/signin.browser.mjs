@@ -1,17 +1,16 @@
 // One story, in a real browser. SCREENSHOTS names a folder to keep a picture of each screen in.
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
-import { createHmac } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { setTimeout as pause } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
+import { addAuthenticator, appCode, nextMail, until } from "./people.mjs";
 
-const { CMS_URL, SETUP_LINK, INBOX_URL, CHROMIUM, SCREENSHOTS } = process.env;
+const { CMS_URL, SETUP_LINK, CHROMIUM, SCREENSHOTS } = process.env;
 const browser = await chromium.launch({ executablePath: CHROMIUM });
 after(() => browser.close());
 const page = await browser.newPage({ viewport: { width: 480, height: 720 } });
@@ -26,21 +25,8 @@ async function arrive(heading, picture) {
   if (SCREENSHOTS && picture) await page.screenshot({ path: join(SCREENSHOTS, `${picture}.png`) });
 }
 
-async function until(read) {
-  for (;;) {
-    const value = await read();
-    if (value) return value;
-    await pause(50);
-  }
-}
-
-let read = 0;
 async function followMail(picture) {
-  const { html } = await until(async () => {
-    const reply = await fetch(`${INBOX_URL}/${read}`);
-    return reply.ok && reply.json();
-  });
-  read++;
+  const { html } = await nextMail();
   await page.goto("about:blank");
   await page.setContent(html);
   if (SCREENSHOTS) await page.screenshot({ path: join(SCREENSHOTS, `${picture}.png`) });
@@ -51,15 +37,6 @@ async function api(path, data) {
   const reply = await page.request.post(CMS_URL + path, { data, headers: { "X-Pilcrow-Request": "1" } });
   assert.ok(reply.ok(), await reply.text());
   return (await reply.json()).data;
-}
-
-/** RFC 6238, apart from the library that the server uses. */
-function appCode(secret) {
-  const bits = [...secret].map((letter) => "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".indexOf(letter).toString(2).padStart(5, "0")).join("");
-  const step = Buffer.alloc(8);
-  step.writeUInt32BE(Math.floor(Date.now() / 30_000), 4);
-  const mac = createHmac("sha1", Buffer.from(bits.match(/.{8}/g).map((byte) => parseInt(byte, 2)))).update(step).digest();
-  return String((mac.readUInt32BE(mac[19] & 15) & 0x7fffffff) % 1e6).padStart(6, "0");
 }
 
 test("the link in the log creates the owner", async () => {
@@ -148,11 +125,7 @@ test("a magic link asks for the second factor, and goes on to where the person w
 });
 
 test("Chromium's own authenticator makes a passkey and signs in with it", async () => {
-  const devtools = await page.context().newCDPSession(page);
-  await devtools.send("WebAuthn.enable");
-  await devtools.send("WebAuthn.addVirtualAuthenticator", {
-    options: { protocol: "ctap2", transport: "internal", hasResidentKey: true, hasUserVerification: true, isUserVerified: true },
-  });
+  await addAuthenticator(page);
   await page.goto(`${CMS_URL.replace("127.0.0.1", "localhost")}/healthz`);
   const email = await page.evaluate(async () => {
     const headers = { "X-Pilcrow-Request": "1" };

@@ -25,27 +25,36 @@ func (s *server) links(count int) (links []string) {
 	return links
 }
 
-func TestSigningInWithABrowserAndEmDashsCLI(t *testing.T) {
-	node := nodeOrSkip(t)
+func chromiumOrSkip(t testing.TB) string {
 	chromium, err := exec.LookPath("chromium")
 	if err != nil {
 		t.Skip("this needs chromium on the PATH")
 	}
+	return chromium
+}
+
+// withInbox sends the installation's mail to a server that has the nth message at /n, and returns its URL.
+func (in *installation) withInbox() string {
+	smtp := smtptest.Start(in.t, smtptest.Options{})
+	inbox := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		n, _ := strconv.Atoi(r.URL.Path[1:])
+		if messages := smtp.Messages(); len(messages) > n {
+			_ = json.NewEncoder(w).Encode(map[string]string{"text": messages[n].Text, "html": messages[n].HTML})
+			return
+		}
+		http.NotFound(w, r)
+	}))
+	in.t.Cleanup(inbox.Close)
+	in.env = append(in.env, "PILCROW_EMAIL="+smtp.URL(), "PILCROW_EMAIL_FROM=cms@example.com", "PILCROW_RATE_LIMIT=off")
+	return inbox.URL
+}
+
+func TestWithoutTheAdminPlainPagesSignInABrowserAndEmDashsCLI(t *testing.T) {
+	node, chromium := nodeOrSkip(t), chromiumOrSkip(t)
 	onBoth(t, func(t *testing.T, in *installation) {
-		smtp := smtptest.Start(t, smtptest.Options{})
-		// The browser test asks for the nth message here.
-		inbox := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-			n, _ := strconv.Atoi(r.URL.Path[1:])
-			if messages := smtp.Messages(); len(messages) > n {
-				_ = json.NewEncoder(w).Encode(map[string]string{"text": messages[n].Text, "html": messages[n].HTML})
-				return
-			}
-			http.NotFound(w, r)
-		}))
-		defer inbox.Close()
-		in.env = append(in.env, "PILCROW_EMAIL="+smtp.URL(), "PILCROW_EMAIL_FROM=cms@example.com", "PILCROW_RATE_LIMIT=off")
+		inbox := in.withoutAdmin().withInbox()
 		server := in.start()
-		runChecks(t, node, "signin.browser.mjs", "CMS_URL="+server.url, "SETUP_LINK="+server.links(1)[0], "INBOX_URL="+inbox.URL, "CHROMIUM="+chromium)
+		runChecks(t, node, "signin.browser.mjs", "CMS_URL="+server.url, "SETUP_LINK="+server.links(1)[0], "INBOX_URL="+inbox, "CHROMIUM="+chromium)
 	})
 }
 

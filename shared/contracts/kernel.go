@@ -20,6 +20,8 @@ type Policy interface {
 	Require(who Actor, permission Permission) error
 	// Grants asks of the role alone.
 	Grants(who Actor, permission Permission) bool
+	// Granted lists all that Grants allows.
+	Granted(who Actor) []Permission
 }
 
 // Standing looks again at somebody who was recognised before a transaction began.

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
@@ -30,6 +31,7 @@ type Options struct {
 	Logger  *slog.Logger
 	Clock   contracts.Clock
 	Drivers Drivers
+	Admin   adminpages.Build
 }
 
 // App is an open installation.

@@ -12,6 +12,7 @@ import (
 	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/accountapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/auditapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/authapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/authpages"
@@ -29,6 +30,17 @@ import (
 
 // Routes builds the HTTP handler.
 func (a *App) Routes() *echo.Echo {
+	e, _ := a.routes()
+	return e
+}
+
+// OpenAPI describes the routes.
+func (a *App) OpenAPI() ([]byte, error) {
+	_, api := a.routes()
+	return api.Document()
+}
+
+func (a *App) routes() (*echo.Echo, *rest.API) {
 	settings := a.options.Config
 	session := rest.NewCookie("pilcrow_session", settings.PublicURL)
 
@@ -65,11 +77,13 @@ func (a *App) Routes() *echo.Echo {
 	mailapi.Register(api, a.Mail)
 	auditapi.Register(api, a.Audit)
 	siteapi.Register(api, a.Sites)
+	siteapi.RegisterSample(api, a.Seeds)
 	systemapi.Register(api, a.options.Version, a.capabilities())
 	authpages.Controller{
-		Auth: a.Auth, Accounts: a.Accounts, Sessions: a.Sessions, Devices: a.Devices,
+		Auth: a.Auth, Accounts: a.Accounts, Sessions: a.Sessions, Devices: a.Devices, Admin: a.options.Admin,
 		Cookie: session, TripCookie: rest.NewCookie("pilcrow_oidc", settings.PublicURL), Provider: a.providerName(),
 	}.Register(api)
 	systemapi.RegisterDocs(e, api)
-	return e
+	adminpages.Register(e, a.options.Admin)
+	return e, api
 }

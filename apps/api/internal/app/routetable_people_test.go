@@ -50,6 +50,7 @@ func peopleRoutes() map[string]access {
 		"GET /api/oauth/device/authorize":  {least: contracts.Subscriber, scope: contracts.ScopeAdmin, query: "user_code=x", answers: "NOT_FOUND"},
 		"POST /api/oauth/device/authorize": {least: contracts.Subscriber, scope: contracts.ScopeAdmin, body: `{"user_code":"x"}`, answers: "NOT_FOUND"},
 
+		"GET /api/auth/signup":                 {},
 		"GET /api/auth/setup":                  {},
 		"POST /api/auth/login":                 {body: `{"email":"a@example.com","password":"x"}`, answers: "INVALID_CREDENTIALS"},
 		"POST /api/auth/magic-link/send":       {body: address},

@@ -47,6 +47,7 @@ func routeTable() map[string]access {
 		"GET " + entries:                   {least: contracts.Subscriber, scope: read},
 		"GET " + entry:                     {least: contracts.Subscriber, scope: read},
 		"GET " + entry + "/translations":   {least: contracts.Subscriber, scope: read},
+		"GET /api/entries":                 {least: contracts.Contributor, scope: read},
 		"GET " + entries + "/trash":        {least: contracts.Contributor, scope: read},
 		"GET " + entries + "/authors":      {least: contracts.Contributor, scope: read},
 		"GET " + entry + "/compare":        {least: contracts.Contributor, scope: read},
@@ -76,6 +77,7 @@ func routeTable() map[string]access {
 		"GET " + collection + "/fields":         {least: contracts.Editor, scope: contracts.ScopeSchemaRead},
 		"GET " + collection + "/fields/{field}": {least: contracts.Editor, scope: contracts.ScopeSchemaRead},
 
+		"POST /api/sample-content":                 {least: contracts.Admin, scope: contracts.ScopeSchemaWrite},
 		"POST /api/schema/collections":             {least: contracts.Admin, scope: contracts.ScopeSchemaWrite, body: `{"slug":"fresh","label":"Fresh"}`},
 		"POST /api/schema/collections/reorder":     {least: contracts.Admin, scope: contracts.ScopeSchemaWrite, body: `{"slugs":["{collection}"]}`},
 		"PUT " + collection:                        {least: contracts.Admin, scope: contracts.ScopeSchemaWrite, body: `{"label":"Renamed"}`},

@@ -67,8 +67,8 @@ func TestEveryRouteIsDocumentedAndInTheTenancyTable(t *testing.T) {
 			}
 		}
 		for _, route := range s.Handler.Routes() {
-			// The documents themselves are no part of the API.
-			if !slices.Contains([]string{"/", "/docs", "/docs/*", "/openapi.json"}, route.Path) {
+			// The admin's files and the documents are no part of the API.
+			if !slices.Contains([]string{"/", "/admin", "/admin/*", "/docs", "/docs/*", "/openapi.json"}, route.Path) {
 				served = append(served, route.Method+" "+regexp.MustCompile(`:(\w+)`).ReplaceAllString(route.Path, "{$1}"))
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"log/slog"
 	"os"
 	"time"
@@ -15,6 +16,7 @@ import (
 	"github.com/mattn/go-isatty"
 	"github.com/spf13/cobra"
 
+	"github.com/pilcrow-cms/pilcrow/apps/admin"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -38,7 +40,7 @@ type program struct {
 }
 
 // Run runs the command that process names, and returns its exit status.
-// Of options, it fills in the configuration and the logger.
+// Of options, it fills in the configuration, the logger and the admin.
 func Run(ctx context.Context, process Process, options app.Options) int {
 	p := &program{Process: process, options: options}
 	root := &cobra.Command{
@@ -50,7 +52,8 @@ func Run(ctx context.Context, process Process, options app.Options) int {
 		root.PersistentFlags().String(setting.Flag, setting.Default, setting.Help+" ["+setting.Variable()+"]")
 	}
 	root.AddCommand(
-		p.serve(), p.importFile(),
+		p.serve(), p.importFile(), p.printOpenAPI(),
+		group("admin", "Manage the admin interface", p.buildAdmin()),
 		group("site", "Manage sites", p.createSite()),
 		group("user", "Manage accounts", p.createUser(), p.recoverUser()),
 		group("email", "Check that mail works", p.testEmail(), p.previewEmail()),
@@ -81,24 +84,34 @@ func oneArgument(command *cobra.Command, args []string) error {
 	return nil
 }
 
-// withApp opens the installation for the length of fn.
-func (p *program) withApp(command *cobra.Command, fn func(context.Context, *app.App) error) (err error) {
-	p.options.Config, err = config.Load(func(setting config.Setting) string {
+// settingsOf reads a setting from the command's flags, else from the environment.
+func (p *program) settingsOf(command *cobra.Command) func(config.Setting) string {
+	return func(setting config.Setting) string {
 		if flag := command.Flag(setting.Flag); flag.Changed {
 			return flag.Value.String()
 		}
 		return p.Getenv(setting.Variable())
-	})
+	}
+}
+
+// withApp opens the installation for the length of fn.
+func (p *program) withApp(command *cobra.Command, fn func(context.Context, *app.App) error) error {
+	return p.open(command.Context(), p.settingsOf(command), fn)
+}
+
+func (p *program) open(ctx context.Context, settings func(config.Setting) string, fn func(context.Context, *app.App) error) (err error) {
+	p.options.Config, err = config.Load(settings)
 	if err != nil {
 		return err
 	}
 	p.options.Logger = p.logger()
-	opened, err := app.Open(command.Context(), p.options)
+	p.options.Admin = func() fs.FS { return admin.Files(p.options.Config.DataDir) }
+	opened, err := app.Open(ctx, p.options)
 	if err != nil {
 		return err
 	}
-	err = fn(command.Context(), opened)
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(command.Context()), closeTimeout)
+	err = fn(ctx, opened)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), closeTimeout)
 	defer cancel()
 	return errors.Join(err, opened.Close(ctx))
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
 )
 
 func (p *program) serve() *cobra.Command {
@@ -62,6 +63,9 @@ func (p *program) announce(ctx context.Context, a *app.App) error {
 	settings, logger := p.options.Config, p.options.Logger
 	if settings.DatabaseURL != "" && settings.Secret == "" {
 		logger.Info("the secret key is in the data directory; keep it, and give every node the same one with PILCROW_SECRET")
+	}
+	if !p.options.Admin.Exists() {
+		logger.Warn("the admin is not built; everything else works", "run", adminpages.BuildCommand)
 	}
 	link, err := a.Auth.SetupLink(ctx)
 	if link != "" {

@@ -40,6 +40,11 @@ type SetupStatus struct {
 	Needed bool `json:"needed" doc:"There is no owner. The server's log has the link that creates one."`
 }
 
+// SignUpStatus says whether people can join a site by themselves.
+type SignUpStatus struct {
+	Open bool `json:"open" doc:"To the addresses of some domain."`
+}
+
 // Register adds the routes.
 func (c Controller) Register(api *rest.API) {
 	g := api.Group("Signing in", "Each way ends in a session cookie, or in SECOND_FACTOR_REQUIRED.")
@@ -63,6 +68,10 @@ func (c Controller) Register(api *rest.API) {
 		func(ctx context.Context, _ *rest.None) (SetupStatus, error) {
 			needed, err := c.Auth.NeedsSetup(ctx)
 			return SetupStatus{needed}, err
+		})
+	rest.Public(g, rest.On("GET /api/auth/signup", "getSignUpStatus", "See whether this site offers sign-up"),
+		func(ctx context.Context, site contracts.SiteRef, _ *rest.None) (SignUpStatus, error) {
+			return SignUpStatus{c.Auth.OffersSignUp(ctx, site.ID)}, nil
 		})
 
 	own := api.Group("Your account", "These need a session: a token belongs to one site, and cannot manage its account.")

@@ -21,7 +21,7 @@ func (p Controller) registerDevices(g rest.Group) {
 	backToCode := func(c echo.Context, failure *rest.Failure) error { return again(c, askForCode, failure) }
 
 	rest.Page(g, rest.On("GET "+devices.ApprovalPage, "devicePage", "Ask for a device's code, then show what it wants").Limit(limits.SignIns),
-		signedIn(devices.ApprovalPage, func(c echo.Context, who contracts.Actor) (err error) {
+		p.orAdmin("/device", signedIn(devices.ApprovalPage, func(c echo.Context, who contracts.Actor) (err error) {
 			if c.QueryParam("code") == "" {
 				return show(c, http.StatusOK, askForCode)
 			}
@@ -33,7 +33,7 @@ func (p Controller) registerDevices(g rest.Group) {
 				return err
 			}
 			return show(c, http.StatusOK, view{Screen: "device-question", Title: "Let this device act as you?", Data: question})
-		}), backToCode)
+		})), backToCode)
 	rest.Page(g, rest.On("POST "+devices.ApprovalPage, "deviceForm", "Approve a device, or turn it away").Limit(limits.SignIns),
 		signedIn(devices.ApprovalPage, func(c echo.Context, who contracts.Actor) error {
 			// Another tab may have switched site since the question was shown.

@@ -15,13 +15,13 @@ import (
 // Opening a link only shows a button. A mail scanner's GET uses nothing up.
 func (p Controller) registerLinks(g rest.Group) {
 	rest.Page(g, rest.On("GET "+contracts.LinkPage, "linkPage", "Show what a one-time link will do").Limit(limits.Polls),
-		func(c echo.Context, _ *rest.Call) error {
+		p.orAdmin("/link", func(c echo.Context, _ *rest.Call) error {
 			v, err := p.linkView(c, c.QueryParam("token"))
 			if err != nil {
 				return err
 			}
 			return show(c, http.StatusOK, v)
-		}, deadEnd)
+		}), deadEnd)
 	rest.Page(g, rest.On("POST "+contracts.LinkPage, "linkForm", "Use a one-time link").Limit(limits.SignIns),
 		func(c echo.Context, call *rest.Call) error {
 			answer := auth.LinkAnswer{Token: c.FormValue("token"), Password: c.FormValue("password"), Name: c.FormValue("name"), Email: c.FormValue("email")}

@@ -29,14 +29,14 @@ func (p Controller) registerOIDC(g rest.Group) {
 			}
 			p.TripCookie.Set(call, trip, auth.TripLifetime)
 			return c.Redirect(http.StatusSeeOther, address)
-		}, deadEnd)
+		}, p.backFromProvider)
 	rest.Page(g, rest.On("GET "+CallbackPath, "finishOIDC", "Come back from the provider, and sign in").Limit(limits.SignIns),
 		func(c echo.Context, call *rest.Call) error {
 			trip := p.TripCookie.Read(c.Request())
 			p.TripCookie.Clear(call)
 			signedIn, err := p.Auth.FinishOIDC(c.Request().Context(), authapi.VisitOf(call), trip, c.QueryParam("state"), c.QueryParam("code"))
 			return p.welcome(c, call, signedIn, err)
-		}, deadEnd)
+		}, p.backFromProvider)
 }
 
 // atPublicOrigin goes there once and for all, since behind a proxy the Host may never look right.

@@ -1,5 +1,5 @@
-// Package authpages is the pages that links in mail, the log and a CLI open. They
-// are plain forms with no script, so they work in any browser and need no build.
+// Package authpages is the pages that links in mail, the log and a CLI open. They lead
+// to the admin. A binary without one shows plain forms instead, which need no build.
 package authpages
 
 import (
@@ -14,6 +14,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
@@ -45,6 +46,7 @@ type Controller struct {
 	Accounts *accounts.Service
 	Sessions *sessions.Service
 	Devices  *devices.Service
+	Admin    adminpages.Build
 	// Cookie holds the session, and TripCookie a visit to the provider.
 	Cookie, TripCookie rest.Cookie
 	// Provider is the name of the OpenID Connect provider, if there is one.
@@ -105,7 +107,11 @@ func notice(c echo.Context, title, text string) error {
 // welcome ends any way of signing in: on to where they were going, or to the second factor.
 func (p Controller) welcome(c echo.Context, call *rest.Call, signedIn auth.SignedIn, err error) error {
 	if refusal, ok := contracts.AsRefusal(err); ok && refusal.Code == contracts.SecondFactorRequired {
-		return show(c, http.StatusOK, secondFactorView(refusal.Details.(auth.SecondFactor).Challenge))
+		challenge := refusal.Details.(auth.SecondFactor).Challenge
+		if p.Admin.Exists() {
+			return toAdmin(c, "/sign-in", url.Values{"challenge": {challenge}})
+		}
+		return show(c, http.StatusOK, secondFactorView(challenge))
 	}
 	if err != nil {
 		return err

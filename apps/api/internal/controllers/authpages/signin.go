@@ -38,7 +38,7 @@ func (p Controller) registerSignIn(g rest.Group) {
 	backToSignIn := func(c echo.Context, failure *rest.Failure) error { return again(c, p.signInView(c), failure) }
 
 	rest.Page(g, rest.On("GET "+signInPage, "signInPage", "Offer the ways of signing in"),
-		func(c echo.Context, _ *rest.Call) error { return show(c, http.StatusOK, p.signInView(c)) }, deadEnd)
+		p.orAdmin("/sign-in", func(c echo.Context, _ *rest.Call) error { return show(c, http.StatusOK, p.signInView(c)) }), deadEnd)
 	rest.Page(g, rest.On("POST "+signInPage, "signInForm", "Sign in with a password").Limit(limits.SignIns),
 		func(c echo.Context, call *rest.Call) error {
 			login := auth.Login{Email: c.FormValue("email"), Password: c.FormValue("password"), Redirect: c.FormValue("redirect")}
@@ -65,13 +65,13 @@ func (p Controller) registerSignIn(g rest.Group) {
 			return again(c, secondFactorView(c.FormValue("challenge")), failure)
 		})
 
-	rest.Page(g, rest.On("GET "+homePage, "signedInPage", "Say who is signed in"), signedIn(homePage, func(c echo.Context, who contracts.Actor) error {
+	rest.Page(g, rest.On("GET "+homePage, "signedInPage", "Say who is signed in"), p.orAdmin("", signedIn(homePage, func(c echo.Context, who contracts.Actor) error {
 		here, err := p.standing(c, who)
 		if err != nil {
 			return err
 		}
 		return show(c, http.StatusOK, view{Screen: "home", Title: "You are signed in", Data: here})
-	}), deadEnd)
+	})), deadEnd)
 	rest.Page(g, rest.On("POST /auth/switch-site", "switchSiteForm", "Switch site"), signedIn(homePage, func(c echo.Context, who contracts.Actor) error {
 		if _, err := p.Sessions.Switch(c.Request().Context(), who, c.FormValue("to")); err != nil {
 			return err

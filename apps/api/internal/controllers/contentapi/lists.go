@@ -27,6 +27,14 @@ type listInput struct {
 	Cursor       string           `query:"cursor"`
 	Limit        rest.OptionalInt `query:"limit" doc:"1 to 100; 50 unless given."`
 	Page         rest.OptionalInt `query:"page" doc:"From 1, instead of a cursor."`
+
+	IncludeTranslations bool `query:"includeTranslations" doc:"Adds each entry's translations."`
+}
+
+type overviewInput struct {
+	Words     string           `query:"q" doc:"Looked for in the title and the slug, in any letter case."`
+	Scheduled bool             `query:"scheduled" doc:"Only those that wait for their time, the soonest first."`
+	Limit     rest.OptionalInt `query:"limit" doc:"1 to 100; 50 unless given."`
 }
 
 func registerLists(g rest.Group, service *content.Service) {
@@ -35,13 +43,17 @@ func registerLists(g rest.Group, service *content.Service) {
 			return service.List(ctx, who, in.Collection, content.ListInput{
 				InTrash: inTrash, Status: in.Status, Locale: in.Locale, AuthorID: in.AuthorID, Words: in.Words,
 				DateField: in.DateField, DateFrom: in.DateFrom, DateTo: in.DateTo, FieldFilters: in.FieldFilters,
-				Bylines: in.Bylines, Terms: rest.Terms(ctx), Place: in.Query,
+				Bylines: in.Bylines, Terms: rest.Terms(ctx), Place: in.Query, WithTranslations: in.IncludeTranslations,
 				OrderBy: in.OrderBy, Order: in.Order, Cursor: in.Cursor, Limit: in.Limit.Ptr(), Page: in.Page.Ptr(),
 			})
 		}
 	}
 	rest.Staff(g, rest.On("GET "+collectionPath, "listEntries", "List entries").ByTerms(), list(false))
 	rest.Staff(g, rest.On("GET "+collectionPath+"/trash", "listTrash", "List the trash, the last deleted first").ByTerms(), list(true))
+	rest.Staff(g, rest.On("GET /api/entries", "listEntriesOfAllCollections", "List the last edited entries of all collections"),
+		func(ctx context.Context, who contracts.Actor, in *overviewInput) (rest.All[content.EntrySummary], error) {
+			return rest.Items(service.Overview(ctx, who, content.OverviewQuery{Words: in.Words, Scheduled: in.Scheduled, Limit: in.Limit.Ptr()}))
+		})
 	rest.Staff(g, rest.On("GET "+collectionPath+"/authors", "listAuthors", "List the people who have entries here"),
 		func(ctx context.Context, who contracts.Actor, in *CollectionPath) (rest.All[contracts.Person], error) {
 			return rest.Items(service.Authors(ctx, who, in.Collection))

@@ -43,7 +43,6 @@ func RegisterDocs(e *echo.Echo, api *rest.API) {
 	})
 
 	toDocs := func(c echo.Context) error { return c.Redirect(http.StatusFound, "/docs/index.html") }
-	e.GET("/", toDocs)
 	e.GET("/docs", toDocs)
 	e.GET("/docs/*", echoswagger.EchoWrapHandler(func(config *echoswagger.Config) { config.URLs = []string{"/openapi.json"} }),
 		func(next echo.HandlerFunc) echo.HandlerFunc {

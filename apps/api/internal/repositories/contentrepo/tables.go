@@ -43,6 +43,7 @@ CREATE UNIQUE INDEX {index}_group ON ?0 (site_id, translation_group, lower(local
 CREATE INDEX {index}_created ON ?0 (site_id, created_at, id, status, locale) WHERE deleted_at IS NULL;
 CREATE INDEX {index}_updated ON ?0 (site_id, updated_at, id) WHERE deleted_at IS NULL;
 CREATE INDEX {index}_trash ON ?0 (site_id, deleted_at, id) WHERE deleted_at IS NOT NULL;
+CREATE INDEX {index}_due ON ?0 (site_id, scheduled_at, id) WHERE scheduled_at IS NOT NULL AND deleted_at IS NULL;
 CREATE INDEX {index}_live ON ?0 (site_id, published_at, id, locale) WHERE status = 'published' AND deleted_at IS NULL`
 
 func indexName(ownerID string) string { return "ix_" + strings.ToLower(ownerID) }

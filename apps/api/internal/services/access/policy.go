@@ -3,6 +3,7 @@ package access
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/casbin/casbin/v2"
@@ -105,6 +106,13 @@ func (p *Policy) Require(who contracts.Actor, permission contracts.Permission) e
 // Grants implements contracts.Policy.
 func (p *Policy) Grants(who contracts.Actor, permission contracts.Permission) bool {
 	return p.allows(subject(who.Role), permission) || who.IsOwner && p.allows(ownerSubject, permission)
+}
+
+// Granted implements contracts.Policy.
+func (p *Policy) Granted(who contracts.Actor) []contracts.Permission {
+	all := slices.Concat(slices.Collect(maps.Values(grants()))...)
+	slices.Sort(all)
+	return contracts.Where(all, func(permission contracts.Permission) bool { return p.Grants(who, permission) })
 }
 
 func (p *Policy) allows(holder string, permission contracts.Permission) bool {

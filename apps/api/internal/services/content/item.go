@@ -22,6 +22,7 @@ type EntryItem struct {
 	Bylines          []contracts.Credit        `json:"bylines"`
 	SEO              *contracts.SEO            `json:"seo,omitempty" doc:"If the collection has SEO."`
 	References       map[string]ReferenceValue `json:"references,omitempty" doc:"Not in lists."`
+	Translations     []Translation             `json:"translations,omitempty" doc:"In lists, with includeTranslations."`
 	CreatedAt        contracts.Time            `json:"createdAt"`
 	UpdatedAt        contracts.Time            `json:"updatedAt"`
 	PublishedAt      contracts.Time            `json:"publishedAt"`

@@ -28,10 +28,11 @@ type ListInput struct {
 	Terms map[string]string
 	Place places.Query
 	// FieldFilters is a JSON object of conditions on indexed fields.
-	FieldFilters   string
-	OrderBy, Order string
-	Cursor         string
-	Limit, Page    *int
+	FieldFilters     string
+	OrderBy, Order   string
+	Cursor           string
+	Limit, Page      *int
+	WithTranslations bool
 }
 
 func (in ListInput) query(c contracts.Collection) (contracts.EntryQuery, error) {

@@ -73,6 +73,9 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, collection stri
 		if err == nil {
 			err = s.present(ctx, c, contracts.Pointers(list.Items)...)
 		}
+		if err == nil && input.WithTranslations {
+			err = s.addTranslations(ctx, sight, list.Items)
+		}
 		if err == nil {
 			list.Total, err = s.total(ctx, c, query, page)
 		}

@@ -32,12 +32,25 @@ func (s *Service) Translations(ctx context.Context, who contracts.Actor, ref con
 			return err
 		}
 		members, err := s.Entries.InGroup(ctx, c, entry.TranslationGroup, "")
-		group = TranslationGroup{entry.TranslationGroup, contracts.Map(contracts.Where(members, sight.Shows), func(e contracts.Entry) Translation {
-			return Translation{e.ID, e.Locale, e.Slug, e.Status, asSeen(sight, e).UpdatedAt}
-		})}
+		group = TranslationGroup{entry.TranslationGroup, translationsOf(sight, contracts.Where(members, sight.Shows))}
 		return err
 	})
 	return group, err
+}
+
+func translationsOf(sight entries.Sight, group []contracts.Entry) []Translation {
+	return contracts.Map(group, func(e contracts.Entry) Translation {
+		return Translation{e.ID, e.Locale, e.Slug, e.Status, asSeen(sight, e).UpdatedAt}
+	})
+}
+
+// addTranslations gives each item its group, with one query.
+func (s *Service) addTranslations(ctx context.Context, sight entries.Sight, items []EntryItem) error {
+	groups, err := entries.ByGroup(ctx, s.Entries, sight.Brief(), contracts.Map(items, func(item EntryItem) string { return item.TranslationGroup }))
+	for i, item := range items {
+		items[i].Translations = translationsOf(sight, groups[item.TranslationGroup])
+	}
+	return err
 }
 
 // translate puts a new entry in its source's group, and gives it the values that

@@ -1,0 +1,93 @@
+import { asFields, asText, parseJSON } from "~/lib/json";
+import { Store } from "~/lib/store";
+import type { paths } from "../../generated/api";
+import { ApiError } from "./errors";
+
+type Method = "get" | "post" | "put" | "patch" | "delete";
+type Route = { [P in keyof paths]: { [M in Method]: paths[P][M] extends { responses: object } ? `${Uppercase<M>} ${P}` : never }[Method] }[keyof paths];
+type Operation<R> = R extends `${infer M} ${infer P extends keyof paths}` ? paths[P][Lowercase<M> & Method] : never;
+type AsJSON<T> = { content: { "application/json": T } };
+type Answer<R> = Operation<R> extends { responses: infer All } ? (All[keyof All & (200 | 201)] extends AsJSON<{ data: infer Data }> ? Data : never) : never;
+type Body<R> = Operation<R> extends { requestBody?: AsJSON<infer T> } ? T : never;
+
+export type Query<R extends Route> = Operation<R> extends { parameters: { query?: infer Q } } ? NonNullable<Q> : never;
+
+type Input<R extends Route> = (Operation<R> extends { parameters: { path: infer P } } ? { path: P } : { path?: never }) & {
+  query?: Query<R>;
+  body?: Body<R>;
+  signal?: AbortSignal;
+  /** Lets the request outlive the page. */
+  keepalive?: boolean;
+};
+
+const patience = 30_000;
+
+/** Why no request of this tab gets through for now, if so. */
+export const interruption = new Store<"signed-out" | "other-site" | null>(null);
+
+let shownSite = "";
+
+/** Names the site on screen in every request, so that a stale tab cannot write to another one. */
+export function showSite(id: string): void {
+  shownSite = id;
+}
+
+function headersFor(route: string): Record<string, string> {
+  const namesSite = shownSite && route !== "POST /api/auth/switch-site";
+  return { "X-Pilcrow-Request": "1", ...(namesSite && { "X-Pilcrow-Site": shownSite }) };
+}
+
+function locate(route: string, path: unknown, query: unknown): [method: string, address: string] {
+  const [method = "", pattern = ""] = route.split(" ");
+  const search = new URLSearchParams();
+  for (const [name, value] of Object.entries(asFields(query))) {
+    // An object is written as the API writes terms: term[tags]=go.
+    const pairs = typeof value === "object" ? Object.entries(asFields(value)).map(([key, part]) => [`${name}[${key}]`, part]) : [[name, value]];
+    for (const [key, part] of pairs) if (part !== undefined && part !== "") search.set(String(key), String(part));
+  }
+  return [method, pattern.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(asText(asFields(path)[name]))) + (search.size ? `?${search}` : "")];
+}
+
+function unwrap(status: number, text: string): unknown {
+  let reply;
+  try {
+    reply = asFields(parseJSON(text));
+  } catch {
+    // Not our server's words: a proxy's page, or nothing.
+    throw new ApiError(status === 413 ? "PAYLOAD_TOO_LARGE" : "OFFLINE", status === 413 ? status : 0);
+  }
+  if (reply.success) return reply.data;
+  const { code, message, details } = asFields(reply.error);
+  if (code === "NOT_AUTHENTICATED") interruption.set("signed-out");
+  if (code === "SITE_MISMATCH") interruption.set("other-site");
+  throw new ApiError(asText(code), status, asText(message), details);
+}
+
+/** The one way to the server. It answers with the reply's data, or throws an ApiError. */
+export async function api<R extends Route>(route: R, ...[input]: object extends Input<R> ? [Input<R>?] : [Input<R>]): Promise<Answer<R>> {
+  const [method, address] = locate(route, input?.path, input?.query);
+  const body = method === "GET" || method === "DELETE" ? undefined : JSON.stringify(input?.body ?? {});
+  const signal = AbortSignal.any([AbortSignal.timeout(patience + (body?.length ?? 0) / 20), ...(input?.signal ? [input.signal] : [])]);
+  const headers = { ...headersFor(route), ...(body && { "Content-Type": "application/json" }) };
+  let response, text;
+  try {
+    response = await fetch(address, { method, headers, body, signal, keepalive: input?.keepalive });
+    text = await response.text();
+  } catch {
+    throw new ApiError("OFFLINE");
+  }
+  return unwrap(response.status, text) as Answer<R>;
+}
+
+/** Sends a form. Only XMLHttpRequest reports an upload's progress. */
+export async function send<R extends Route>(route: R, path: Input<R>["path"], form: FormData, onProgress?: (share: number) => void): Promise<Answer<R>> {
+  const request = new XMLHttpRequest();
+  request.open(...locate(route, path, {}));
+  for (const [name, value] of Object.entries(headersFor(route))) request.setRequestHeader(name, value);
+  request.upload.addEventListener("progress", (event) => onProgress?.(event.loaded / event.total));
+  await new Promise((resolve) => {
+    request.addEventListener("loadend", resolve);
+    request.send(form);
+  });
+  return unwrap(request.status, request.responseText) as Answer<R>;
+}

@@ -1,0 +1,74 @@
+import { useLingui } from "@lingui/react/macro";
+import { getRouteApi } from "@tanstack/react-router";
+import { useEffect, useEffectEvent, useState } from "react";
+import { refreshEntries } from "~/api/queries";
+import { usePreference } from "~/lib/storage";
+import { Frame } from "~/shell/Frame";
+import { Interruption } from "~/shell/Interruption";
+import { complain } from "~/ui/toasts";
+import { SessionContext, useEntry, useSession } from "./context";
+import { EntryFields } from "./EntryFields";
+import { Notices } from "./Notices";
+import { Panel } from "./panel/Panel";
+import { show } from "./session/open";
+import { TopBar } from "./TopBar";
+
+const route = getRouteApi("/member/content/$collection/$entry");
+
+export function EditorPage() {
+  const session = route.useLoaderData()();
+  // Nothing of one entry's editor, such as its undo history, may reach the next one's.
+  return <SessionContext key={session.id} value={session}><Editor /></SessionContext>;
+}
+
+/** A new entry gets its own address once it is saved. The loader finds the same session there. */
+function useOwnAddress() {
+  const navigate = route.useNavigate();
+  const id = useEntry(({ item }) => item?.id);
+  const [wasNew] = useState(!id);
+  const move = useEffectEvent((entry: string) => navigate({ params: (params) => ({ ...params, entry }), search: {}, replace: true, resetScroll: false }));
+  useEffect(() => {
+    if (wasNew && id && location.pathname.endsWith("/new")) void move(id);
+  }, [wasNew, id]);
+}
+
+function Editor() {
+  const { t } = useLingui();
+  const session = useSession();
+  const { beside } = route.useSearch();
+  const [preference, setPreference] = usePreference("panel");
+  const [openOnPhone, setOpenOnPhone] = useState(false);
+  const [isWide] = useState(() => matchMedia("(min-width: 64rem)").matches);
+  // Beside a translation, as on a phone, the panel waits to be asked for.
+  const [panelOpen, setPanelOpen] = isWide && !beside ? [preference !== false, setPreference] : [openOnPhone, setOpenOnPhone];
+  useOwnAddress();
+
+  useEffect(() => show(session, refreshEntries), [session]);
+  useEffect(() => {
+    function listen(event: KeyboardEvent) {
+      if (event.key !== "s" || !(event.metaKey || event.ctrlKey)) return;
+      event.preventDefault();
+      session.saveAll().catch(complain);
+    }
+    addEventListener("keydown", listen);
+    return () => removeEventListener("keydown", listen);
+  }, [session]);
+
+  return (
+    <Frame>
+      <TopBar panelOpen={panelOpen} onPanel={setPanelOpen} />
+      <div className="flex items-start">
+        <main id="main" tabIndex={-1} className={`min-w-0 grow ${panelOpen ? "max-lg:hidden" : ""}`}>
+          <Interruption />
+          <div className={`mx-auto grid grid-cols-1 gap-7 px-4 pt-6 pb-[30vh] sm:px-8 sm:pt-12 ${beside ? "max-w-7xl" : "max-w-188"}`}>
+            <Notices />
+            <EntryFields beside={beside} />
+          </div>
+        </main>
+        {panelOpen && (
+          <aside aria-label={t`Details`} className="w-full shrink-0 bg-side lg:sticky lg:top-14 lg:h-[calc(100dvh-3.5rem)] lg:w-80 lg:overflow-y-auto lg:border-s"><Panel /></aside>
+        )}
+      </div>
+    </Frame>
+  );
+}

@@ -1,0 +1,48 @@
+import type { Collection } from "~/api/types";
+import type { Workspace } from "~/api/workspace";
+import { Session } from "./session";
+import { readEntry } from "./values";
+
+/** The sessions that are on screen, or still saving after they were left. */
+const alive = new Map<Session, AbortController>();
+
+export async function openSession(workspace: Workspace, collection: Collection, entry: string, locale = workspace.defaultLocale): Promise<Session> {
+  if (entry === "new") return new Session(workspace, collection, locale);
+  const running = [...alive.keys()].find((session) => session.store.get().item?.id === entry);
+  if (running) return running;
+  const snapshot = await readEntry(workspace, collection, entry);
+  const session = new Session(workspace, collection, snapshot.item.locale, snapshot);
+  session.store.set({ ...session.store.get(), lockedBy: await session.lock.holder(snapshot.item.id) });
+  return session;
+}
+
+function letGo(session: Session) {
+  session.keepOnDevice();
+  const { item } = session.store.get();
+  if (item) session.lock.release(item.id);
+}
+
+/** Ties a session to the page while it is shown. It returns what unties it. */
+export function show(session: Session, onLeft: () => void): () => void {
+  const shown = new AbortController();
+  alive.set(session, shown);
+  const { signal } = shown;
+  addEventListener("online", session.autosave, { signal });
+  addEventListener("pagehide", () => letGo(session), { signal });
+  addEventListener("beforeunload", (event) => session.store.get().dirty.length > 0 && event.preventDefault(), { signal });
+  document.addEventListener("visibilitychange", () => (document.hidden ? (session.keepOnDevice(), session.autosave()) : session.refresh()), { signal });
+
+  async function leave() {
+    session.keepOnDevice();
+    await session.autosave();
+    if (alive.get(session) !== shown) return; // it is on screen again
+    alive.delete(session);
+    session.stop();
+    letGo(session);
+    onLeft();
+  }
+  return () => {
+    shown.abort();
+    void leave();
+  };
+}

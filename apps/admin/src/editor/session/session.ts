@@ -1,0 +1,257 @@
+import { api, interruption } from "~/api/client";
+import { ApiError, hasCode } from "~/api/errors";
+import { refreshEntries } from "~/api/queries";
+import type { Collection, Entry, Schemas } from "~/api/types";
+import { taxonomiesOf, type Workspace } from "~/api/workspace";
+import { newKey } from "~/lib/json";
+import { remember } from "~/lib/storage";
+import { Store } from "~/lib/store";
+import type { Backup } from "./backups";
+import { Keeper, restored } from "./keeper";
+import { EditLock } from "./lock";
+import { edited, merged, pick, received, reverted, type State } from "./state";
+import { agree, isWithin, keyOf, patchOf, placeIssue, readEntry, slugIsDerived, type Snapshot, snapshotOf, unparsedIn, type Values, valuesOf } from "./values";
+
+const pause = 800;
+const longestWait = 10_000;
+const retryAfter = 5_000;
+const keepAfter = 250;
+/** Autosaves replace each other in the history, but for one this often. */
+const checkpointEvery = 600_000;
+
+export type Deed = (request: { path: { collection: string; entry: string }; _rev: string }) => Promise<Schemas["EntryResult"] | void>;
+
+/** Without revisions, saving a published entry changes what readers see. That takes a click. */
+export const autosaves = (collection: Collection, item: Entry | null): boolean => item?.status !== "published" || collection.supports.includes("revisions");
+
+const isStale = (error: unknown) => hasCode(error, "CONFLICT") && error.issues.length === 0;
+
+/** One entry being edited. Its requests take turns, and each carries the revision that the one before gave. */
+export class Session {
+  readonly id = newKey();
+  readonly store: Store<State>;
+  readonly collection: Collection;
+  readonly locale: string;
+  readonly lock: EditLock;
+  readonly #workspace: Workspace;
+  readonly #keeper: Keeper;
+  #turns: Promise<unknown> = Promise.resolve();
+  #saveTimer?: number;
+  #keepTimer?: number;
+  #waitingSince = 0;
+  #checkpointAt = 0;
+  #unconfirmed: Values[] = [];
+  /** How often somebody else's changes came on screen. */
+  #surprises = 0;
+
+  constructor(workspace: Workspace, collection: Collection, locale: string, snapshot?: Snapshot) {
+    this.collection = collection;
+    this.locale = locale;
+    this.lock = new EditLock(collection);
+    this.#workspace = workspace;
+    this.#keeper = new Keeper(workspace, collection, locale);
+    const noTerms = Object.fromEntries(taxonomiesOf(workspace, collection).map(({ name }) => [`taxonomies.${name}`, []]));
+    const { item, rev, values } = snapshot ?? { item: null, rev: "", values: { ...valuesOf(collection, null), ...noTerms } };
+    this.store = new Store<State>({
+      item, rev, values, stored: values, dirty: [], conflicts: [], issues: [], insisted: item !== null, saving: false, failure: null,
+      lockedBy: null, backups: this.#keeper.leftovers({ item, stored: values }), unprotected: false,
+    });
+  }
+
+  get #state() {
+    return this.store.get();
+  }
+
+  #update(change: Partial<State>) {
+    this.store.set({ ...this.#state, ...change });
+  }
+
+  #inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const turn = this.#turns.then(work);
+    this.#turns = turn.catch(() => {});
+    return turn;
+  }
+
+  set(key: string, value: unknown): void {
+    this.#update(edited(this.#state, key, value));
+    this.#keepTimer ??= window.setTimeout(this.keepOnDevice, keepAfter);
+    this.#waitingSince ||= Date.now();
+    this.#saveIn(Math.min(pause, this.#waitingSince + longestWait - Date.now()));
+  }
+
+  keepOnDevice = (): void => {
+    clearTimeout(this.#keepTimer);
+    this.#keepTimer = undefined;
+    this.#update({ unprotected: !this.#keeper.keep(this.#state) });
+  };
+
+  #saveIn(milliseconds: number) {
+    clearTimeout(this.#saveTimer);
+    this.#saveTimer = window.setTimeout(this.autosave, milliseconds);
+  }
+
+  /** Ends the retries. What is unsaved is on the device, for the next visit. */
+  stop(): void {
+    clearTimeout(this.#saveTimer);
+  }
+
+  /** Saves what it can. What it cannot is in the state. */
+  autosave = async (): Promise<void> => {
+    clearTimeout(this.#saveTimer);
+    this.#waitingSince = 0;
+    if (autosaves(this.collection, this.#state.item)) await this.#inTurn(() => this.#save(false));
+  };
+
+  /** Saves all that is on screen, or fails. */
+  saveAll(): Promise<void> {
+    this.#checkpointAt = 0;
+    return this.#inTurn(() => this.#saveAll());
+  }
+
+  /** Saves all that is on screen, then does something with exactly that. */
+  act(deed: Deed): Promise<void> {
+    const surprises = this.#surprises;
+    const attempt = async () => {
+      await this.#saveAll();
+      if (this.#surprises !== surprises) throw new ApiError("CHANGED_MEANWHILE", 409);
+      const result = await deed({ path: { collection: this.collection.slug, entry: this.#state.item?.id ?? "" }, _rev: this.#state.rev });
+      if (result) this.#update(received(this.#state, snapshotOf(this.collection, result)));
+      this.#checkpointAt = 0;
+      void refreshEntries();
+    };
+    return this.#inTurn(() =>
+      attempt()
+        .catch((error: unknown) => (isStale(error) ? this.#merge().then(attempt) : Promise.reject(error)))
+        .catch((error: unknown) => this.#note(error).then(() => Promise.reject(error))),
+    );
+  }
+
+  /** Looks at the server again, after a time away or while somebody else has the lock. */
+  refresh = (): Promise<void> =>
+    this.#inTurn(async () => {
+      if (!this.#state.item) return;
+      this.#update({ lockedBy: await this.lock.holder(this.#state.item.id) });
+      await this.#merge().catch(() => {}); // the next save says what is wrong
+    }).then(this.autosave);
+
+  async takeOver(): Promise<void> {
+    await this.lock.take(this.#state.item?.id ?? "", true);
+    await this.refresh();
+  }
+
+  /** Ends a conflict with these values. Both sides' texts stay in the history. */
+  async settle(chosen: Values): Promise<void> {
+    const ours = this.#state.values;
+    const givenUp = Object.keys(chosen).filter((key) => chosen[key] !== ours[key]);
+    this.#update({ conflicts: [] });
+    this.#checkpointAt = 0;
+    if (givenUp.length > 0 && this.collection.supports.includes("revisions")) await this.autosave();
+    this.#checkpointAt = 0;
+    for (const key of givenUp) this.set(key, chosen[key]);
+    await this.autosave();
+  }
+
+  /** Gives up what the server would not take. */
+  dropUnsaved(): Promise<void> {
+    return this.autosave().then(() => {
+      this.#update(reverted(this.#state, this.#state.dirty));
+      this.keepOnDevice();
+    });
+  }
+
+  answerBackup(backup: Backup, wanted: boolean): void {
+    this.#update({ ...(wanted && restored(this.#state, backup)), backups: this.#state.backups.filter((other) => other !== backup) });
+    // The old copy goes first, since there may be no room for two.
+    remember(backup.key, null);
+    this.keepOnDevice();
+    this.#checkpointAt = 0;
+    void this.autosave();
+  }
+
+  async #saveAll() {
+    this.#update({ issues: [], insisted: true });
+    await this.#save(true);
+    const { conflicts, failure, issues } = this.#state;
+    if (conflicts.length > 0) throw new ApiError("CHANGED_MEANWHILE", 409);
+    if (failure) throw failure;
+    if (issues.length > 0) throw new ApiError("VALIDATION_ERROR", 400);
+  }
+
+  /** The changes to send: not those that were refused, or undone. */
+  #changes(): Values {
+    const { dirty, values, stored, item } = this.#state;
+    // An unanswered save may have arrived, and then undoing it is a change.
+    const undone = item && this.#unconfirmed.length === 0 ? dirty.filter((key) => agree(key, values[key], stored[key])) : [];
+    const unparsed = dirty.flatMap((key) => unparsedIn(values[key], key));
+    // A new entry is sent whole, so its last refusal says nothing of the next try.
+    const issues = [...(item ? this.#state.issues.filter(({ code }) => code !== "unparsed") : []), ...unparsed];
+    this.#update({ dirty: dirty.filter((key) => !undone.includes(key)), issues });
+    return pick(values, this.#state.dirty.filter((key) => !issues.some(({ path }) => isWithin(path, key))));
+  }
+
+  async #save(insist: boolean, tries = 3): Promise<void> {
+    if (this.#state.conflicts.length > 0) return;
+    const changes = this.#changes();
+    const again = () => (tries > 1 ? this.#save(insist, tries - 1) : this.#saveIn(retryAfter));
+    if (Object.keys(changes).length === 0 && (this.#state.item || !insist)) {
+      this.#update({ failure: null });
+      return this.keepOnDevice();
+    }
+    this.#update({ saving: true });
+    try {
+      const saved = snapshotOf(this.collection, await this.#send(changes));
+      this.#update({ ...received(this.#state, saved, changes), failure: null, lockedBy: null });
+      this.#unconfirmed = [];
+      interruption.set(null);
+      void this.lock.keep(saved.item.id);
+    } catch (error) {
+      if (hasCode(error, "OFFLINE")) this.#unconfirmed.push(changes);
+      const placed = await this.#note(error);
+      this.#update({ failure: placed ? null : error });
+      // One refused value does not hold up the others.
+      if (placed && this.#state.item) await again();
+      else if (isStale(error)) await this.#merge().then(() => this.#update({ failure: null })).then(again, () => this.#saveIn(retryAfter));
+      else if (error instanceof ApiError && (error.passing || interruption.get())) this.#saveIn(retryAfter);
+      if (insist && tries === 1 && !this.#state.failure) this.#update({ failure: error });
+    } finally {
+      this.#update({ saving: false });
+      this.keepOnDevice();
+    }
+  }
+
+  async #send(changes: Values): Promise<Schemas["EntryResult"]> {
+    const { item, rev, stored } = this.#state;
+    const { slug: collection, title } = this.collection;
+    if (!item) {
+      const given = Object.entries(changes).filter(([key, value]) => value !== null || isWithin(key, "data"));
+      return api("POST /api/content/{collection}", { path: { collection }, body: { data: {}, locale: this.locale, ...patchOf(Object.fromEntries(given)) } });
+    }
+    // A slug made from half a title would stick. Without one, publishing derives it from the whole.
+    const staleSlug = title && keyOf(title) in changes && slugIsDerived(item, stored[keyOf(title)], stored.slug);
+    const skipRevision = Date.now() - this.#checkpointAt < checkpointEvery;
+    const body = { ...(staleSlug && { slug: null }), ...patchOf(changes), _rev: rev, skipRevision };
+    const result = await api("PUT /api/content/{collection}/{entry}", { path: { collection, entry: item.id }, body });
+    if (!skipRevision && result.item.draftRevisionId !== item.draftRevisionId) this.#checkpointAt = Date.now();
+    return result;
+  }
+
+  /** Puts what a refusal says where it belongs, and reports whether that is at values. */
+  async #note(error: unknown): Promise<boolean> {
+    const { item, values } = this.#state;
+    if (item && hasCode(error, "ENTRY_LOCKED")) this.#update({ lockedBy: await this.lock.holder(item.id) });
+    const keys = Object.keys(values);
+    const issues = (error instanceof ApiError ? error.issues : []).map((issue) => placeIssue(issue, keys)).filter(({ path }) => keys.some((key) => isWithin(path, key)));
+    if (issues.length > 0) this.#update({ issues: [...this.#state.issues.filter((old) => !issues.some(({ path }) => path === old.path)), ...issues] });
+    return issues.length > 0;
+  }
+
+  async #merge() {
+    const latest = await readEntry(this.#workspace, this.collection, this.#state.item?.id ?? "");
+    const before = this.#state;
+    const after = merged(before, latest, this.#unconfirmed);
+    if (Object.keys(after.values).some((key) => isWithin(key, "data") && after.values[key] !== before.values[key])) this.#surprises++;
+    // The draft is somebody else's work now, even if that is us in another tab.
+    if (latest.rev !== before.rev) this.#checkpointAt = 0;
+    this.#update(after);
+  }
+}

@@ -1,0 +1,67 @@
+import type { Issue } from "~/api/errors";
+import type { Entry } from "~/api/types";
+import type { Backup } from "./backups";
+import { agree, isWithin, type Snapshot, type Values } from "./values";
+
+/** An open entry. The functions here each give the next state, and touch nothing. */
+export interface State {
+  /** Null until a new entry is first saved. */
+  item: Entry | null;
+  rev: string;
+  /** What the server has, as far as we know. */
+  stored: Values;
+  /** What is on screen. */
+  values: Values;
+  /** The keys that were edited since they were last saved. */
+  dirty: string[];
+  /** Those that somebody else changed too. Theirs is in `stored`, and ours in `values`. */
+  conflicts: string[];
+  issues: Issue[];
+  /** Issues are shown also at fields that have not been touched. */
+  insisted: boolean;
+  saving: boolean;
+  /** Why the last save failed, where no value was at fault. */
+  failure: unknown;
+  lockedBy: { name: string | null } | null;
+  /** What earlier visits left on this device. */
+  backups: Backup[];
+  /** This device could not keep the unsaved changes. */
+  unprotected: boolean;
+}
+
+export const pick = (values: Values, keys: string[]): Values => Object.fromEntries(keys.map((key) => [key, values[key]]));
+
+export function edited(state: State, key: string, value: unknown): State {
+  const stale = (issue: Issue) => isWithin(issue.path, key);
+  return {
+    ...state,
+    values: { ...state.values, [key]: value },
+    dirty: state.dirty.includes(key) ? state.dirty : [...state.dirty, key],
+    issues: state.issues.some(stale) ? state.issues.filter((issue) => !stale(issue)) : state.issues,
+  };
+}
+
+/** Takes in the server's entry. What is being edited, or was just sent, stays on screen as it is. */
+export function received(state: State, { item, rev, values: latest }: Snapshot, sent: Values = {}): State {
+  const dirty = state.dirty.filter((key) => !(key in sent) || sent[key] !== state.values[key]);
+  const news = Object.keys(latest).filter((key) => !dirty.includes(key) && !(key in sent) && !agree(key, latest[key], state.stored[key]));
+  return { ...state, item, rev, dirty, stored: { ...state.stored, ...sent, ...latest }, values: { ...state.values, ...pick(latest, news) } };
+}
+
+/** Takes in somebody else's changes. `unconfirmed` is what we sent without getting an answer, which may be what we find. */
+export function merged(state: State, latest: Snapshot, unconfirmed: Values[]): State {
+  const clashes = (key: string) => ![state.stored, state.values, ...unconfirmed].some((ours) => key in ours && agree(key, latest.values[key], ours[key]));
+  return { ...received(state, latest), conflicts: state.dirty.filter((key) => state.conflicts.includes(key) || clashes(key)) };
+}
+
+/** Gives up unsaved changes, for what the server has. */
+export function reverted(state: State, keys: string[]): State {
+  const kept = (key: string) => !keys.includes(key);
+  return {
+    ...state,
+    values: { ...state.values, ...pick(state.stored, keys) },
+    dirty: state.dirty.filter(kept),
+    conflicts: state.conflicts.filter(kept),
+    issues: state.issues.filter(({ path }) => !keys.some((key) => isWithin(path, key))),
+  };
+}

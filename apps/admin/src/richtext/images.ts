@@ -1,0 +1,72 @@
+import { plural, t } from "@lingui/core/macro";
+import type { Editor } from "@tiptap/core";
+import type { Transaction } from "@tiptap/pm/state";
+import type { EditorProps } from "@tiptap/pm/view";
+import type { MediaItem } from "~/api/types";
+import { asFields, asText, type Fields, newKey } from "~/lib/json";
+import { addressOf } from "~/media/files";
+import { announce } from "~/ui/toasts";
+import { cleanPaste } from "./paste";
+
+type Upload = (files: File[]) => Promise<MediaItem[]>;
+
+const assetOf = (item: MediaItem) => ({ _ref: item.id, url: addressOf(item) });
+
+export function imageBlock(item: MediaItem): Fields {
+  return { _type: "image", asset: assetOf(item), alt: item.alt ?? undefined, caption: item.caption ?? undefined, width: item.width ?? undefined, height: item.height ?? undefined };
+}
+
+/** Inserts blocks, and leaves a line to go on writing in. */
+export function insertObjects(editor: Editor, blocks: Fields[], at?: number): void {
+  const content = [...blocks.map((block) => ({ type: "object", attrs: { block: { ...block, _key: newKey() } } })), { type: "paragraph" }];
+  const { from, to } = editor.state.selection;
+  editor.chain().focus().insertContentAt(at ?? { from, to }, content).run();
+}
+
+/** The writing goes on during an upload, so the place is followed through the edits. */
+async function uploadInto(editor: Editor, upload: Upload, files: File[], start: number) {
+  let place = start;
+  const follow = ({ transaction }: { transaction: Transaction }) => (place = transaction.mapping.map(place, -1));
+  editor.on("transaction", follow);
+  const items = await upload(files);
+  editor.off("transaction", follow);
+  if (items.length > 0 && !editor.isDestroyed) insertObjects(editor, items.map(imageBlock), Math.min(place, editor.state.doc.content.size));
+}
+
+/** Moves a picture that was pasted as data into the library. */
+async function adopt(editor: Editor, upload: Upload, address: string) {
+  const [, type = "", data = ""] = /^data:(image\/[\w+]+);base64,([\w+/=]+)$/.exec(address) ?? [];
+  if (!data) return;
+  const [item] = await upload([new File([Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))], `pasted.${type.slice("image/".length)}`, { type })]);
+  if (!item || editor.isDestroyed) return;
+  const { tr } = editor.state;
+  tr.doc.descendants(({ attrs: { block } }, position) => {
+    if (asFields(asFields(block).asset).url === address) tr.setNodeAttribute(position, "block", { ...asFields(block), asset: assetOf(item) });
+  });
+  editor.view.dispatch(tr.setMeta("addToHistory", false));
+}
+
+/** Handles what is pasted and dropped. Without `upload`, files are left alone. */
+export function clipboardProps(editor: Editor, upload?: Upload): EditorProps {
+  function take(transfer: DataTransfer | null, place: number): boolean {
+    const images = [...(transfer?.files ?? [])].filter(({ type }) => type.startsWith("image/"));
+    if (!upload || images.length === 0) return false;
+    void uploadInto(editor, upload, images, place);
+    return true;
+  }
+  return {
+    transformPastedHTML(pasted) {
+      const { html, lostImages } = cleanPaste(pasted);
+      if (lostImages > 0) announce(t`${plural(lostImages, { one: "# picture", other: "# pictures" })} could not be pasted with the text. Drop the files in instead.`);
+      return html;
+    },
+    handlePaste(view, { clipboardData }, slice) {
+      // Word adds a picture of the text that was copied.
+      const hasText = Boolean(clipboardData?.getData("text/html") && clipboardData.getData("text/plain").trim());
+      if (!hasText && take(clipboardData, view.state.selection.from)) return true;
+      slice.content.descendants(({ attrs: { block } }) => void (upload && adopt(editor, upload, asText(asFields(asFields(block).asset).url))));
+      return false;
+    },
+    handleDrop: (view, event, _slice, moved) => !moved && take(event.dataTransfer, view.posAtCoords({ left: event.clientX, top: event.clientY })?.pos ?? view.state.selection.from),
+  };
+}

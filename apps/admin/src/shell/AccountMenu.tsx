@@ -1,0 +1,39 @@
+import { Trans, useLingui } from "@lingui/react/macro";
+import { useNavigate } from "@tanstack/react-router";
+import { KeyRound, LogOut, MonitorSmartphone } from "lucide-react";
+import { useState } from "react";
+import { api } from "~/api/client";
+import { useWorkspace } from "~/api/workspace";
+import { addPasskey, usePasskeys } from "~/auth/passkeys";
+import { applyTheme, currentTheme } from "~/lib/theme";
+import { Menu, MenuChoice, MenuItem } from "~/ui/Menu";
+import { announce, complain } from "~/ui/toasts";
+import { LanguageChoice } from "./LanguageChoice";
+
+export function AccountMenu() {
+  const { t } = useLingui();
+  const navigate = useNavigate();
+  const { me } = useWorkspace();
+  const hasPasskeys = usePasskeys();
+  const [theme, setTheme] = useState(currentTheme);
+  const name = me.name ?? me.email;
+  function changeTheme(next: string) {
+    applyTheme(next);
+    setTheme(next);
+  }
+  const trigger = (
+    <button type="button" title={t`Your account`} className="flex min-h-10 items-center gap-2.5 rounded-md px-1.5 text-start font-medium hover:bg-tint">
+      <span aria-hidden className="grid size-7 shrink-0 place-items-center rounded-full bg-accent-tint text-small text-accent uppercase">{Array.from(name)[0]}</span>
+      <bdi className="truncate">{name}</bdi>
+    </button>
+  );
+  return (
+    <Menu align="start" trigger={trigger}>
+      <MenuChoice label={t`Appearance`} value={theme} onChange={changeTheme} choices={[["system", t`As the system`], ["light", t`Light`], ["dark", t`Dark`]]} />
+      <LanguageChoice />
+      {hasPasskeys && <MenuItem icon={KeyRound} onClick={() => addPasskey().then((added) => added && announce(t`The passkey was added.`), complain)}><Trans>Add a passkey</Trans></MenuItem>}
+      <MenuItem icon={MonitorSmartphone} onClick={() => navigate({ to: "/device" })}><Trans>Connect a device</Trans></MenuItem>
+      <MenuItem icon={LogOut} onClick={() => api("POST /api/auth/logout").then(() => location.assign(`${import.meta.env.BASE_URL}sign-in`), complain)}><Trans>Sign out</Trans></MenuItem>
+    </Menu>
+  );
+}
