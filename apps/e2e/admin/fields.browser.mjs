@@ -86,7 +86,7 @@ test("terms, bylines, the slug and SEO data are saved from the panel", async (t)
   await fill("Slug", "notes-on-fog");
   await see("Another entry has this already");
   await fill("Slug", "my panel");
-  await press("Choose Topics");
+  await press("Choose Categories");
   await find("combobox", "Type to find or add").fill("walk");
   await find("option", "Walking").click();
   await find("combobox", "Type to find or add").fill("Birds");
@@ -101,7 +101,7 @@ test("terms, bylines, the slug and SEO data are saved from the panel", async (t)
   await press("Publish");
   await see("Published.");
   const { seo, bylines } = await reread(entry);
-  const { terms } = await api(`GET ${pathOf(entry)}/terms/topics`);
+  const { terms } = await api(`GET ${pathOf(entry)}/terms/category`);
   assert.deepEqual([(await delivered("posts", "my-panel")).id, seo.description, bylines[0].roleLabel, terms.map(({ label }) => label).toSorted()], [entry.id, "In short.", "Words", ["Birds", "Walking"]]);
 });
 

@@ -38,7 +38,7 @@ test("search, filters, sort and page are in the address, and columns are remembe
   await go("/content/posts");
   await find("combobox", "Status").selectOption("Published");
   await press("Filters");
-  await find("combobox", "Topics").selectOption("Walking");
+  await find("combobox", "Categories").selectOption("Walking");
   await shows(page, ["The long way round"]);
   await page.reload();
   await shows(page, ["The long way round"]);

@@ -28,7 +28,7 @@ test("a file gets a focal point by pointer and keys, and says where it is used b
   await go("/media");
   await press("fog.webp");
   const image = page.getByRole("button", { name: "Focal point" });
-  await page.waitForFunction(() => document.querySelector("[role=dialog] img").naturalWidth > 0);
+  await page.waitForFunction(() => document.querySelector("[role=dialog] img")?.naturalWidth > 0);
   const { width, height } = await image.boundingBox();
   await image.click({ position: { x: width / 4, y: height * 0.8 } });
   await page.keyboard.press("ArrowRight");

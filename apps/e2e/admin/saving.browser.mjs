@@ -149,9 +149,11 @@ test("a closed tab gives its draft back, also of an entry that was never saved",
   const entry = await post("Closed");
   const first = await visit(t);
   await first.edit(entry);
-  await onSave(first.page, (route) => route.abort());
+  await first.context.setOffline(true);
   await append(first, "Start.", " Kept");
+  await first.phase("offline");
   await first.page.close();
+  await first.context.setOffline(false);
   const second = await first.newTab();
   await second.go("/content/posts/new");
   await second.find("textbox", "Content").pressSequentially("No title yet");
@@ -273,6 +275,6 @@ test("F44: a member of two sites is offered this site's entries alone, and a sta
     assert.match(await tab.page.getByRole("dialog").getByRole("option").innerText(), /^Notes on fog/);
     await tab.press("Close");
   }
-  assert.equal((await request(`PUT ${pathOf(entry)}`, { references: { related: [theirs.id] } })).status, 400);
+  assert.equal((await request(`PUT ${pathOf(entry)}`, { references: { related: [theirs.id] } })).status, 404);
   assert.equal(await textOf(entry), "Start. Ours");
 });

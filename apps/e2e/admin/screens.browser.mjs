@@ -123,7 +123,7 @@ for (const guise of guises) {
       await see("Notes on fog");
       await look("list");
       await press("Filters");
-      await find("combobox", "Topics").waitFor();
+      await find("combobox", "Categories").waitFor();
       await look("filters");
       await close();
       await find("checkbox", "Select all on this page").check();
@@ -147,7 +147,7 @@ for (const guise of guises) {
       await edit(walk);
       await look("editor");
       await panel();
-      await press("Choose {taxonomy}", { taxonomy: "Topics" });
+      await press("Choose {taxonomy}", { taxonomy: "Categories" });
       await find("option", "Weather").waitFor();
       await look("terms");
       await close();

@@ -18,7 +18,7 @@ export function Dashboard() {
   const { collections } = useWorkspace();
   const quick = collections.filter(({ hidden, admin }) => !hidden && admin?.quickCreate !== false).slice(0, 3);
   return (
-    <Page title={t`Dashboard`} actions={quick.map((collection, index) => <NewEntryLink key={collection.slug} collection={collection} quiet={index > 0} />)}>
+    <Page title={t`Dashboard`} actions={quick.map((collection, index) => <span key={collection.slug} className={index > 0 ? "max-sm:hidden" : ""}><NewEntryLink collection={collection} quiet={index > 0} /></span>)}>
       {collections.length === 0 ? <FirstSteps /> : <Work />}
     </Page>
   );

@@ -37,7 +37,7 @@ export function EntryFields({ beside }: { beside?: string }) {
       )}
       {fields.map((field) => (
         <div key={field.slug} className={row}>
-          {beside && <div>{source && <AnyField key={source.item.id} field={field} path={keyOf(field)} value={source.values[keyOf(field)]} onChange={() => {}} issues={[]} readOnly locale={source.item.locale} />}</div>}
+          {beside && <div className="text-soft max-md:rounded-lg max-md:bg-side max-md:p-3">{source && <AnyField key={source.item.id} field={field} path={keyOf(field)} value={source.values[keyOf(field)]} onChange={() => {}} issues={[]} readOnly locale={source.item.locale} />}</div>}
           <OwnField field={field} />
         </div>
       ))}

@@ -12,6 +12,7 @@ export class Store<T> {
   get = (): T => this.#value;
 
   set(value: T): void {
+    if (value === this.#value) return;
     this.#value = value;
     for (const listener of this.#listeners) listener();
   }

@@ -5,7 +5,7 @@ const all = (root: ParentNode, selector: string) => [...root.querySelectorAll(se
 
 function markUp(root: HTMLElement) {
   // Google Docs wraps everything in a <b> that is not bold.
-  for (const bold of all(root, "b, strong")) if (/font-weight:\s*(normal|400)/.test(styleOf(bold))) bold.replaceWith(...bold.childNodes);
+  for (const bold of all(root, "b, strong")) if (/(^|[;\s])font-weight:\s*(normal|400)/.test(styleOf(bold))) bold.replaceWith(...bold.childNodes);
   for (const span of all(root, "span[data-style]")) {
     const style = styleOf(span);
     const tags = [
@@ -71,9 +71,11 @@ export function cleanPaste(html: string): { html: string; lostImages: number } {
   markUp(root);
   unwrapLinks(root);
   const lost = all(root, "img").filter((image) => !/^(https?:|data:image\/)/i.test(image.getAttribute("src") ?? ""));
-  // Both make space with empty paragraphs.
-  const spacers = all(root, "p, body > br").filter((element) => !element.textContent?.trim() && !element.querySelector("img") && !element.closest("td, th"));
-  const isFromWordProcessor = /docs-internal-guid|class="?Mso/.test(html);
-  for (const element of [...lost, ...(isFromWordProcessor ? spacers : [])]) element.remove();
+  for (const image of lost) image.remove();
+  // An image is a block of its own, and word processors make space with empty paragraphs.
+  const hasSpacers = /docs-internal-guid|class="?Mso/.test(html);
+  for (const blank of all(root, "p, body > br").filter((element) => !element.textContent?.trim() && !element.closest("td, th"))) {
+    if (hasSpacers || blank.querySelector("img")) blank.replaceWith(...all(blank, "img"));
+  }
   return { html: root.innerHTML, lostImages: lost.length };
 }

@@ -1,3 +1,4 @@
+import { interruption } from "~/api/client";
 import type { Collection } from "~/api/types";
 import type { Workspace } from "~/api/workspace";
 import { Session } from "./session";
@@ -27,6 +28,7 @@ export function show(session: Session, onLeft: () => void): () => void {
   const shown = new AbortController();
   alive.set(session, shown);
   const { signal } = shown;
+  signal.addEventListener("abort", interruption.subscribe(() => interruption.get() ?? session.autosave()));
   addEventListener("online", session.autosave, { signal });
   addEventListener("pagehide", () => letGo(session), { signal });
   addEventListener("beforeunload", (event) => session.store.get().dirty.length > 0 && event.preventDefault(), { signal });

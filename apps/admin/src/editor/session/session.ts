@@ -203,7 +203,7 @@ export class Session {
       this.#update({ ...received(this.#state, saved, changes), failure: null, lockedBy: null });
       this.#unconfirmed = [];
       interruption.set(null);
-      void this.lock.keep(saved.item.id);
+      await this.lock.keep(saved.item.id);
     } catch (error) {
       if (hasCode(error, "OFFLINE")) this.#unconfirmed.push(changes);
       const placed = await this.#note(error);

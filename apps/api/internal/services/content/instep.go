@@ -61,7 +61,7 @@ func (s *Service) follow(ctx context.Context, t, leader *target, values contract
 	if len(changed) == 0 {
 		return nil
 	}
-	if err := s.mayReach(t); err != nil {
+	if err := s.mayReach(t, slices.Min(slices.Collect(maps.Keys(changed)))); err != nil {
 		return err
 	}
 	if t.Data, t.BaseRevisionID = overlay(base, changed), ""; t.IsLive() {
@@ -80,23 +80,26 @@ func (s *Service) follow(ctx context.Context, t, leader *target, values contract
 }
 
 // checkShared refuses an edit of what all locales share, unless the actor may edit them all.
-func (s *Service) checkShared(ctx context.Context, t *target, data contracts.Data, relinked bool) error {
+func (s *Service) checkShared(ctx context.Context, t *target, data contracts.Data, relinked func(contracts.Field) bool) error {
 	before := t.working()
-	if !relinked && !slices.ContainsFunc(t.collection.Stored, func(f contracts.Field) bool { return !f.Translatable && !sameValue(data[f.Slug], before[f.Slug]) }) {
+	shared, found := contracts.Find(t.collection.Fields, func(f contracts.Field) bool {
+		return relinked != nil && relinked(f) || !f.Translatable && !sameValue(data[f.Slug], before[f.Slug])
+	})
+	if !found {
 		return nil
 	}
 	group, err := s.Entries.InGroup(ctx, t.collection.Only(func(contracts.Field) bool { return false }), t.TranslationGroup, "")
 	for _, entry := range group {
 		if err == nil && entry.ID != t.ID {
-			err = s.mayReach(&target{who: t.who, collection: t.collection, Entry: entry})
+			err = s.mayReach(&target{who: t.who, collection: t.collection, Entry: entry}, shared.Slug)
 		}
 	}
 	return err
 }
 
-func (s *Service) mayReach(translation *target) error {
+func (s *Service) mayReach(translation *target, field string) error {
 	if s.authorize(translation, toEdit()) != nil {
-		return contracts.Forbidden.Errorf("That would change the %s translation too, which you may not edit.", translation.Locale)
+		return contracts.Forbidden.At(field, contracts.IssueInvalidValue, "would change the %s translation too, which you may not edit", translation.Locale)
 	}
 	return nil
 }

@@ -61,7 +61,7 @@ func TestATranslationIsNoWayToEditSomebodyElsesEntry(t *testing.T) {
 		translation := `{"locale":%q,"translationOf":"` + apitest.ID(english) + `","data":{"title":"T"%s}%s}`
 
 		french := author.Publish("wares", translation, "fr", "", "")
-		author.Do("PUT "+french, `{"data":{"price":null}}`).Forbidden()
+		author.Do("PUT "+french, `{"data":{"price":null}}`).Refused(403, "FORBIDDEN", "price")
 		author.Do("PUT "+french, `{"references":{"like":[%q]}}`, apitest.ID(english)).Forbidden()
 		author.Do("POST /api/content/wares", translation, "it", "", `,"references":{"like":["`+apitest.ID(english)+`"]}`).Forbidden()
 		author.Do("POST " + author.Create("wares", translation, "es", `,"price":2`, "") + "/publish").Forbidden()

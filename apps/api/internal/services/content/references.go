@@ -69,7 +69,7 @@ func (s *Service) choose(ctx context.Context, t *target, given map[string][]stri
 		if !slices.Equal(groups, before) && !t.who.MayChange(t.collection, f) {
 			return nil, errReadOnly(path)
 		}
-		if err := cmp.Or(s.checkShared(ctx, t, t.working(), !slices.Equal(groups, before)), s.checkLinks(ctx, t, f, groups)); err != nil {
+		if err := cmp.Or(s.checkShared(ctx, t, t.working(), func(other contracts.Field) bool { return other.ID == f.ID && !slices.Equal(groups, before) }), s.checkLinks(ctx, t, f, groups)); err != nil {
 			return nil, err
 		}
 		selections[f.ID] = contracts.Selection{Groups: groups, Baseline: now}

@@ -148,7 +148,7 @@ func (s *Service) restored(ctx context.Context, t *target, revision contracts.Re
 			next.data = overlay(next.data, contracts.Data{f.Slug: value})
 		}
 	}
-	return next, cmp.Or(err, s.checkShared(ctx, t, next.data, len(revision.Selections) > 0))
+	return next, cmp.Or(err, s.checkShared(ctx, t, next.data, func(f contracts.Field) bool { _, chosen := revision.Selections[f.ID]; return chosen }))
 }
 
 func (s *Service) locate(ctx context.Context, who contracts.Actor, permission contracts.Permission, revisionID string) (ref contracts.EntryRef, err error) {

@@ -45,7 +45,7 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, ref contracts
 		}
 		before, staged := t.Entry, t.stagedSlug()
 		selections, err := s.choose(ctx, t, patch.References)
-		if err := cmp.Or(t.checkWritable(changes, t.working()), err, s.checkShared(ctx, t, data, false)); err != nil {
+		if err := cmp.Or(t.checkWritable(changes, t.working()), err, s.checkShared(ctx, t, data, nil)); err != nil {
 			return err
 		}
 		if err := cmp.Or(s.applyAuthor(ctx, t, patch.AuthorID), s.applyDate(t, patch.PublishedAt), s.checkStorable(ctx, t, changes)); err != nil {
