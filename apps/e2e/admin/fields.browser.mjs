@@ -81,7 +81,7 @@ test("an error is at its field, holds up no other field, and stops publishing", 
 
 test("terms, bylines, the slug and SEO data are saved from the panel", async (t) => {
   const entry = await create("posts", { title: "Panel" });
-  const { page, edit, find, fill, press, see } = await visit(t);
+  const { edit, find, fill, press, see } = await visit(t);
   await edit(entry);
   await fill("Slug", "notes-on-fog");
   await see("Another entry has this already");

@@ -110,7 +110,7 @@ test("somebody of an allowed domain signs up, and a subscriber is told there is 
 
 test("a device is approved at the address that it was given", async (t) => {
   const { page, fill, press, arrive } = await visit(t);
-  const device = await api("POST /api/oauth/device/code", { client_id: "cli" }, "");
+  const device = await api("POST /api/oauth/device/code", { client_id: "cli", scope: "admin" }, "");
   await page.goto(device.verification_uri);
   await fill("Code", device.user_code);
   await press("Continue");

@@ -4,17 +4,20 @@ package apitest
 import (
 	"context"
 	"fmt"
+	"io/fs"
 	"log/slog"
 	"maps"
 	"path/filepath"
 	"sync/atomic"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
 	emaillog "github.com/pilcrow-cms/pilcrow/drivers/email-log"
 	emailsmtp "github.com/pilcrow-cms/pilcrow/drivers/email-smtp"
 	queueriver "github.com/pilcrow-cms/pilcrow/drivers/queue-river"
@@ -41,6 +44,7 @@ type Server struct {
 	settings Settings
 	// ahead is how far the clock has been moved, for every process of the installation.
 	ahead *atomic.Int64
+	admin adminpages.Build
 }
 
 // OnBoth runs test on an empty installation for each database. The package's TestMain must call pgtest.Main.
@@ -64,15 +68,22 @@ func Open(t testing.TB, at db.Location, settings Settings) *Server {
 // Node opens another process on the same database.
 func (s *Server) Node() *Server { return s.With(nil) }
 
+// WithAdmin is Node with an admin that is built, if empty.
+func (s *Server) WithAdmin() *Server {
+	built := *s
+	built.admin = func() fs.FS { return fstest.MapFS{} }
+	return built.Node()
+}
+
 // With is Node with other settings.
 func (s *Server) With(settings Settings) *Server {
 	s.t.Helper()
-	node := &Server{t: s.t, at: s.at, settings: maps.Clone(s.settings), ahead: s.ahead}
+	node := &Server{t: s.t, at: s.at, settings: maps.Clone(s.settings), ahead: s.ahead, admin: s.admin}
 	maps.Copy(node.settings, settings)
 	loaded, err := config.Load(func(setting config.Setting) string { return node.settings[setting.Flag] })
 	s.must(err)
 	node.App, err = app.Open(s.t.Context(), app.Options{
-		Config: loaded, Version: "test", Clock: node.Now,
+		Config: loaded, Version: "test", Clock: node.Now, Admin: node.admin,
 		Drivers: app.Drivers{
 			Queue: queueriver.Driver(), Email: []email.Driver{emaillog.Driver(), emailsmtp.Driver()},
 			Storage: []storage.Driver{storagelocal.Driver(), storages3.Driver()},

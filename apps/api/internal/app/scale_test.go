@@ -69,7 +69,7 @@ func stock(b *testing.B, s *apitest.Server, admin apitest.Client) {
 
 // BenchmarkAt100000Entries reports each request's median, and its ratio to that of the first page.
 func BenchmarkAt100000Entries(b *testing.B) {
-	const list = "/api/public/content/posts?"
+	const list, adminList = "/api/public/content/posts?", "/api/content/posts?includeTranslations=true&"
 	for _, dialect := range []db.Dialect{db.SQLite, db.Postgres} {
 		b.Run(string(dialect), func(b *testing.B) {
 			s := apitest.Open(b, dbtest.Empty(b, dialect), nil)
@@ -91,6 +91,9 @@ func BenchmarkAt100000Entries(b *testing.B) {
 				{"radius-10km", list + "near=50,5&radius=10000"}, {"radius-100km", list + "near=50,5&radius=100000"},
 				{"search-rare", "/api/public/search?q=" + word(20_000)}, {"search-usual", "/api/public/search?q=" + word(500)},
 				{"search-two-words", "/api/public/search?q=" + word(50) + "+" + word(80)}, {"search-commonest", "/api/public/search?q=" + word(0)},
+				{"admin-list", adminList + "orderBy=updatedAt"}, {"admin-last-page", adminList + "orderBy=updatedAt&page=2000"},
+				{"admin-by-title", adminList + "orderBy=title&order=asc"}, {"admin-title-search", adminList + "orderBy=updatedAt&q=" + word(500)},
+				{"admin-dashboard", "/api/entries?limit=10"}, {"admin-palette", "/api/entries?limit=8&q=post-7777"},
 				{"list-by-word", list + "q=" + word(500)},
 			} {
 				b.Run(c[0], func(b *testing.B) {

@@ -87,3 +87,18 @@ func TestOnlyTheBrowserThatLeftCanComeBack(t *testing.T) {
 		victim.OK(me)
 	})
 }
+
+func TestWithAnAdminATripToTheProviderEndsThere(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		p := startProvider(t)
+		s = s.With(p.settings()).WithAdmin()
+		member, browser := s.As(contracts.Author), s.Browser()
+		comeBack := func(who claims) string { return browser.Do(p.leave(t, browser, who)).Header.Get("Location") }
+		if got := comeBack(claims{"sub": "2", "email": "stranger@example.org"}); got != "/admin/sign-in?refused=FORBIDDEN" {
+			t.Errorf("a stranger was sent to %q", got)
+		}
+		app := enrol(s, s.Session(member))
+		challenge := strings.TrimPrefix(comeBack(claims{"sub": "1", "email": member.Email}), "/admin/sign-in?challenge=")
+		browser.OK("POST /api/auth/second-factor", `{"challenge":%q,"code":%q}`, challenge, app.code()).Has("redirect", `"/next"`)
+	})
+}
