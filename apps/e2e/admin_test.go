@@ -43,12 +43,12 @@ func TestTheAdminFromSetUpToDelivery(t *testing.T) {
 func TestTheAdmin(t *testing.T) {
 	run := browserTest(t)
 	t.Parallel()
-	for _, file := range []string{"screens", "saving", "richtext", "fields", "lists", "media"} {
+	for _, file := range []string{"screens", "saving", "richtext", "fields", "lists", "media", "secondsite", "model", "structure", "people", "managing"} {
 		t.Run(file, func(t *testing.T) {
 			t.Parallel()
 			in := install(t)
 			token, inbox := in.withOwner(), in.withInbox()
-			run(t, file, "CMS_URL="+in.start().url, "CMS_TOKEN="+token, "INBOX_URL="+inbox)
+			run(t, file, "CMS_URL="+in.start().url, "CMS_TOKEN="+token, "INBOX_URL="+inbox, "CMS_DATA="+in.data)
 		})
 	}
 }

@@ -68,24 +68,26 @@ type Account struct {
 // Member is an account as one site knows it. Its CreatedAt is when it joined.
 type Member struct {
 	Account
-	Role         Role                   `json:"role" doc:"10 subscriber, 20 contributor, 30 author, 40 editor, 50 admin."`
-	SiteID       string                 `json:"siteId"`
-	CustomRoleID NullString             `json:"customRoleId" doc:"If set, role is that custom role's base."`
-	Rights       List[CollectionRights] `json:"-"`
-	Disabled     bool                   `json:"disabled" doc:"Shut out of this site."`
+	Role          Role                   `json:"role" doc:"10 subscriber, 20 contributor, 30 author, 40 editor, 50 admin."`
+	SiteID        string                 `json:"siteId"`
+	CustomRoleID  NullString             `json:"customRoleId" doc:"If set, role is that custom role's base."`
+	Rights        List[CollectionRights] `json:"-"`
+	Disabled      bool                   `json:"disabled" doc:"Shut out of this site."`
+	SiteSuspended bool                   `json:"-"`
 }
 
 // Actor is the member, asking.
 func (m Member) Actor(via Channel) Actor {
-	return Actor{SiteID: m.SiteID, AccountID: m.ID, Role: m.Role, Rights: m.Rights, IsOwner: m.IsOwner, Via: via}
+	return Actor{SiteID: m.SiteID, AccountID: m.ID, Role: m.Role, Rights: m.Rights, IsOwner: m.IsOwner, SiteSuspended: m.SiteSuspended, Via: via}
 }
 
 // Membership is a site as one account knows it.
 type Membership struct {
-	ID   string `json:"id"`
-	Slug string `json:"slug"`
-	Name string `json:"name"`
-	Role Role   `json:"role"`
+	ID        string `json:"id"`
+	Slug      string `json:"slug"`
+	Name      string `json:"name"`
+	Role      Role   `json:"role"`
+	Suspended bool   `json:"suspended"`
 }
 
 // Person is what fellow members see of an account.

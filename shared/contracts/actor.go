@@ -20,7 +20,9 @@ type Actor struct {
 	// Rights is how a custom role differs from Role.
 	Rights  []CollectionRights
 	IsOwner bool
-	Via     Channel
+	// SiteSuspended is of the site that their session or token belongs to.
+	SiteSuspended bool
+	Via           Channel
 	// TokenID and Scopes are set when Via is ViaToken.
 	TokenID string
 	Scopes  []Scope

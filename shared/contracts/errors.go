@@ -55,6 +55,8 @@ var (
 	Forbidden              = Code{"FORBIDDEN", KindForbidden}
 	CSRFRejected           = Code{"CSRF_REJECTED", KindForbidden}
 	RecentSignInRequired   = Code{"RECENT_SIGN_IN_REQUIRED", KindForbidden}
+	SiteSuspended          = Code{"SITE_SUSPENDED", KindForbidden}
+	SiteFull               = Code{"SITE_FULL", KindForbidden}
 	CommentsDisabled       = Code{"COMMENTS_DISABLED", KindForbidden}
 	CommentsClosed         = Code{"COMMENTS_CLOSED", KindForbidden}
 	BlockTypeNotFound      = Code{"BLOCK_TYPE_NOT_FOUND", KindNotFound}

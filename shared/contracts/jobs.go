@@ -17,3 +17,14 @@ type Jobs interface {
 	// Enqueue stores a job in the transaction of ctx.
 	Enqueue(ctx context.Context, job Job) error
 }
+
+// FailedJob is a job whose last attempt failed.
+type FailedJob struct {
+	ID       string     `json:"id"`
+	SiteID   NullString `json:"siteId"`
+	Kind     string     `json:"kind"`
+	Payload  string     `json:"-"`
+	Reason   string     `json:"reason,omitempty" doc:"For instance owners."`
+	Attempts int        `json:"attempts"`
+	FailedAt Time       `json:"failedAt"`
+}

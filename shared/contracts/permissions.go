@@ -48,6 +48,7 @@ const (
 	AuditRead              Permission = "audit:read"
 	MembersManage          Permission = "members:manage"
 	EmailManage            Permission = "email:manage"
+	JobsManage             Permission = "jobs:manage"
 	DevicesApprove         Permission = "devices:approve"
 	// AccountManage reaches past the site, to one's own account. No token has it.
 	AccountManage Permission = "account:manage"

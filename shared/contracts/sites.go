@@ -15,6 +15,9 @@ type Site struct {
 	Hosts           []string   `json:"hosts" doc:"Host names at which anonymous requests reach this site."`
 	EmailFrom       NullString `json:"emailFrom" doc:"The sender of its mail, if not the server's."`
 	EmailDailyQuota *int       `json:"emailDailyQuota" doc:"How many messages it may send in a UTC day; null for any number."`
+	EntryQuota      *int       `json:"entryQuota" doc:"How many entries it may have; null for any number."`
+	StorageQuotaMB  *int       `json:"storageQuotaMb" doc:"How many megabytes of files; null for any number."`
+	Suspended       bool       `json:"suspended" doc:"Closed to readers, and to all members but instance owners."`
 	CreatedAt       Time       `json:"createdAt"`
 	UpdatedAt       Time       `json:"updatedAt"`
 }
@@ -24,6 +27,7 @@ type SiteRef struct {
 	ID string
 	// SchemaVersion changes, to a value never used before, with every schema change.
 	SchemaVersion string
+	Suspended     bool
 }
 
 // Settings is a site's settings by name.

@@ -4,6 +4,7 @@ import { hasCode } from "./api/errors";
 import { queries } from "./api/queries";
 import { workspaceQuery } from "./api/workspace";
 import { asText, type Fields } from "./lib/json";
+import { findScreen } from "./manage/screens";
 import { Crashed, Missing } from "./shell/Failures";
 
 /** Reads the named parameters of an address, all of them optional text. */
@@ -86,8 +87,22 @@ const editor = createRoute({
   component: lazy(() => import("./editor/EditorPage"), "EditorPage"),
 });
 
+const manageParameters = parameters("item", "tab", "q", "locale", "status", "collection", "kind", "role", "who", "from", "to", "instance");
+const manage = createRoute({
+  getParentRoute: () => shell,
+  path: "manage/$screen",
+  validateSearch: manageParameters,
+  async beforeLoad({ context, params }) {
+    const found = findScreen(context.workspace.permissions, params.screen);
+    if (!found) throw notFound();
+    await found.screen.component.preload?.();
+  },
+  remountDeps: ({ params }) => params.screen,
+  component: lazy(() => import("./manage/ManagePage"), "ManagePage"),
+});
+
 export const router = createRouter({
-  routeTree: root.addChildren([signIn, link, member.addChildren([device, editor, shell.addChildren([dashboard, media, list])])]),
+  routeTree: root.addChildren([signIn, link, member.addChildren([device, editor, shell.addChildren([dashboard, media, list, manage])])]),
   basepath: "/admin",
   defaultPreload: "intent",
   defaultErrorComponent: Crashed,

@@ -37,9 +37,41 @@ function drive(page, language) {
       await tab.press(menu, values);
       await find("menuitem", item).click();
     },
+    act: (title, item) => tab.choose("Actions for {title}", item, { title }),
+    /** Fills in the dialog on top, sends it, and waits for it to close. A text is typed or picked, and true ticks. */
+    async answer(answers, button = "Save") {
+      await page.getByRole("dialog").last().waitFor();
+      const dialog = await page.getByRole("dialog").last().elementHandle();
+      await tab.enter(answers);
+      await tab.press(button);
+      await dialog.waitForElementState("hidden");
+    },
+    async enter(answers) {
+      const place = page.locator("main, [role=dialog]").last();
+      for (const [label, value] of Object.entries(answers)) {
+        const control = place.getByLabel(say(label), { exact: true });
+        if (typeof value === "boolean") await control.setChecked(value);
+        else if (await control.evaluate(({ localName }) => localName === "select")) await control.selectOption({ label: say(value) });
+        else await control.fill(value);
+      }
+    },
+    /** Drags a row by its handle, to a share of another row's height. */
+    async drag(name, onto, share) {
+      await find("button", "Move {name}", { name }).hover();
+      await page.mouse.down();
+      const { x, y, height } = await page.locator("li", { has: find("button", "Move {name}", { name: onto }) }).boundingBox();
+      await page.mouse.move(x + 100, y + height * share, { steps: 3 });
+      await page.mouse.up();
+    },
     async edit(entry) {
       await tab.go(`/content/${entry.type}/${entry.id}`);
       await tab.phase("saved");
+    },
+    async addPasskey(account) {
+      await tab.choose(account, "Your account");
+      await tab.press("Add a passkey");
+      await tab.answer({ Name: "Laptop" }, "Continue");
+      await find("rowheader", "Laptop").waitFor();
     },
     /** Puts the caret at the end of a paragraph. */
     async after(text) {

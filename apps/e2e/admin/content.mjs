@@ -1,6 +1,8 @@
 // Content for the browser tests, made and read through the API.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { DatabaseSync } from "node:sqlite";
+import { until } from "../people.mjs";
 
 const { CMS_URL, CMS_TOKEN } = process.env;
 
@@ -82,4 +84,16 @@ export async function everyField() {
     { label: "Layout", type: "blocks", validation: { allowedTypes: ["callout"] } },
     { label: "Reports", type: "reference", validation: { targetCollection: "posts", multiple: true } },
   ], { labelSingular: "Event" });
+}
+
+/** Has a scheduled publication fail for good, by mislaying its table for that moment. */
+export async function failJob(title) {
+  const entry = await create("pages", { title });
+  await api(`POST ${pathOf(entry)}/schedule`, { scheduledAt: "2090-01-01T00:00:00Z" });
+  const database = new DatabaseSync(`${process.env.CMS_DATA}/pilcrow.db`, { timeout: 30_000 });
+  database.exec("ALTER TABLE ec_pages_1 RENAME TO mislaid; UPDATE river_job SET max_attempts = 1, scheduled_at = created_at WHERE kind = 'content.publish'");
+  await until(async () => (await api("GET /api/failed-jobs")).items.length > 0);
+  database.exec("ALTER TABLE mislaid RENAME TO ec_pages_1");
+  database.close();
+  return entry;
 }

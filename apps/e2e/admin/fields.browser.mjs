@@ -84,7 +84,7 @@ test("terms, bylines, the slug and SEO data are saved from the panel", async (t)
   const { edit, find, fill, press, see } = await visit(t);
   await edit(entry);
   await fill("Slug", "notes-on-fog");
-  await see("Another entry has this already");
+  await see("This is taken already.");
   await fill("Slug", "my panel");
   await press("Choose Categories");
   await find("combobox", "Type to find or add").fill("walk");

@@ -4,7 +4,7 @@ import { addAuthenticator } from "../people.mjs";
 import { owner, visit } from "./browser.mjs";
 
 test("F42, F43: behind a TLS proxy the cookie is Secure, and passkeys work", async (t) => {
-  const { page, context, go, fill, press, choose, arrive, see } = await visit(t, { as: null });
+  const { page, context, go, fill, press, choose, arrive, see, addPasskey } = await visit(t, { as: null });
   await addAuthenticator(page);
   await go("/");
   await fill("Email", owner.email);
@@ -13,8 +13,7 @@ test("F42, F43: behind a TLS proxy the cookie is Secure, and passkeys work", asy
   await arrive("Dashboard");
   assert.deepEqual((await context.cookies()).map(({ name, secure, httpOnly }) => [name, secure, httpOnly]), [["__Host-pilcrow_session", true, true]]);
 
-  await choose(owner.email, "Add a passkey");
-  await see("The passkey was added.");
+  await addPasskey(owner.email);
   await choose(owner.email, "Sign out");
   await press("Use a passkey");
   await press("Add sample content");

@@ -1,25 +1,10 @@
-// Every screen, with real content, held to axe.
+// The screens for writing, with real content, held to axe.
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { appCode } from "../people.mjs";
 import { owner, visit } from "./browser.mjs";
 import { api, block, create, everyField, member, pathOf, publish, reread } from "./content.mjs";
-
-const phone = { width: 390, height: 800 };
-const guises = [
-  { name: "en", language: "en" },
-  { name: "ar-dark", language: "ar", colorScheme: "dark" },
-  { name: "en-dark-phone", language: "en", colorScheme: "dark", viewport: phone },
-  // For looking at, since the three above have covered its language, colours and width.
-  ...(process.env.SCREENSHOTS ? [{ name: "de-phone", language: "de", viewport: phone }] : []),
-];
-
-async function open(t, { name, ...guise }, more) {
-  const tab = await visit(t, { ...guise, ...more });
-  const sidebar = () => guise.viewport && tab.press("Menu");
-  const panel = () => guise.viewport && tab.press("Details");
-  return { ...tab, sidebar, panel, look: (screen) => tab.look(`${name}-${screen}`), close: () => tab.page.keyboard.press("Escape") };
-}
+import { guises, open } from "./guises.mjs";
 
 test("a site with no collections says how to start", async (t) => {
   for (const guise of guises) {

@@ -49,7 +49,7 @@ test("set-up leads to a published entry with an image, which delivery returns", 
 });
 
 test("a passkey is added, and signs in", async (t) => {
-  const { page, fill, press, choose, arrive, see } = await visit(t, { as: null });
+  const { page, fill, press, choose, arrive, see, addPasskey } = await visit(t, { as: null });
   await addAuthenticator(page);
   await page.goto(`${CMS_URL.replace("127.0.0.1", "localhost")}/admin/media`);
   await fill("Email", owner.email);
@@ -59,8 +59,7 @@ test("a passkey is added, and signs in", async (t) => {
   await fill("Password", owner.password);
   await press("Sign in");
   await arrive("Media");
-  await choose("The <Owner>", "Add a passkey");
-  await see("The passkey was added.");
+  await addPasskey("The <Owner>");
   await choose("The <Owner>", "Sign out");
   await press("Use a passkey");
   await arrive("Dashboard");

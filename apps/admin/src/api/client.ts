@@ -91,3 +91,12 @@ export async function send<R extends Route>(route: R, path: Input<R>["path"], fo
   });
   return unwrap(request.status, request.responseText) as Answer<R>;
 }
+
+/** Reads any address of the API as it is, refusals too. */
+export async function peek(address: string): Promise<{ status: number; text: string }> {
+  const url = URL.parse(address, location.origin);
+  if (url?.origin !== location.origin || !url.pathname.startsWith("/api/")) throw new ApiError("NOT_FOUND", 404);
+  // A site's own request names its site in the address, or not at all.
+  const response = await fetch(url, { headers: url.pathname.startsWith("/api/public/") ? {} : headersFor("") });
+  return { status: response.status, text: await response.text() };
+}

@@ -61,3 +61,7 @@ export function may({ me }: Workspace, collection: Collection, action: "edit" | 
 export async function switchSite(site: string): Promise<void> {
   await api("POST /api/auth/switch-site", { body: { site } });
 }
+
+// These two end on a fresh page, so that nothing of the site before is left in memory.
+export const enterSite = (site: string): Promise<void> => switchSite(site).then(() => location.assign(import.meta.env.BASE_URL));
+export const signOut = (): Promise<void> => api("POST /api/auth/logout").then(() => location.assign(`${import.meta.env.BASE_URL}sign-in`));

@@ -14,12 +14,11 @@ function unlessCancelled(error: unknown): null {
   throw error;
 }
 
-export async function addPasskey(): Promise<boolean> {
+export async function addPasskey(name?: string): Promise<void> {
   const { challenge, options } = await api("POST /api/auth/passkeys/options");
   const publicKey = PublicKeyCredential.parseCreationOptionsFromJSON(options as PublicKeyCredentialCreationOptionsJSON);
   const credential = await navigator.credentials.create({ publicKey }).catch(unlessCancelled);
-  if (credential) await api("POST /api/auth/passkeys", { body: { challenge, credential } });
-  return credential !== null;
+  if (credential) await api("POST /api/auth/passkeys", { body: { challenge, credential, name } });
 }
 
 export async function signInWithPasskey(site?: string): Promise<Schemas["Welcome"] | null> {

@@ -1,5 +1,6 @@
 import { Trans, useLingui } from "@lingui/react/macro";
 import { useMutation } from "@tanstack/react-query";
+import { Link } from "@tanstack/react-router";
 import { BookOpen, Sprout } from "lucide-react";
 import { api } from "~/api/client";
 import { queries } from "~/api/queries";
@@ -19,14 +20,14 @@ export function FirstSteps() {
   const actions = (
     <>
       <Button look="primary" busy={sample.isPending} onClick={() => sample.mutate()}><Trans>Add sample content</Trans></Button>
-      <a href="/docs" className={buttonClass()}><Trans>Explore the API</Trans></a>
+      <Link to="/manage/$screen" params={{ screen: "collections" }} className={buttonClass()}><Trans>Model your own</Trans></Link>
     </>
   );
   return (
     <>
       <Problem error={sample.error} />
       <Empty icon={Sprout} title={t`Start with a collection`} action={actions}>
-        <Trans>A collection is one kind of content, such as posts or products. Try a small sample journal, or define your own through the API.</Trans>
+        <Trans>A collection is one kind of content, such as posts or products. Try a small sample journal, or model your own.</Trans>
       </Empty>
     </>
   );

@@ -10,7 +10,9 @@ export function IssueText({ issue, field, value }: { issue: Issue; field: Field;
     case "required":
       return <Trans>Fill this in.</Trans>;
     case "not_unique":
-      return <Trans>Another entry has this already, perhaps in the trash.</Trans>;
+      return <><Trans>This is taken already.</Trans> {issue.message.includes("in the trash") && <Trans>The entry that has it is in the trash.</Trans>}</>;
+    case "mismatch":
+      return <Trans>That is not the same.</Trans>;
     case "unparsed":
       return <Trans>This is not valid JSON yet.</Trans>;
     case "invalid_type":

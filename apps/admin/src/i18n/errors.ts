@@ -3,6 +3,8 @@ import { msg } from "@lingui/core/macro";
 import { ApiError } from "~/api/errors";
 
 const notFound = msg`That does not exist, or no longer does.`;
+const taken = msg`That name is taken.`;
+const unfit = msg`Some entries do not fit this change.`;
 
 const byCode: Record<string, MessageDescriptor> = {
   OFFLINE: msg`The server cannot be reached. Check your connection.`,
@@ -19,6 +21,16 @@ const byCode: Record<string, MessageDescriptor> = {
   NOT_FOUND: notFound,
   COLLECTION_NOT_FOUND: notFound,
   SITE_NOT_FOUND: notFound,
+  SITE_SUSPENDED: msg`This site is suspended.`,
+  SITE_FULL: msg`This site has used up its quota.`,
+  LAST_ADMIN: msg`A site must keep one admin.`,
+  SELF_ROLE_CHANGE: msg`Nobody can change their own role.`,
+  RESERVED_SLUG: msg`That name is reserved.`,
+  COLLECTION_EXISTS: taken,
+  FIELD_EXISTS: taken,
+  BLOCK_TYPE_EXISTS: taken,
+  FIELD_UPDATE_REQUIRES_MIGRATION: unfit,
+  FIELD_TYPE_COLUMN_CHANGE: unfit,
   SITE_MISMATCH: msg`You switched to another site in another tab.`,
   CONFLICT: msg`That clashes with something that is already there.`,
   CHANGED_MEANWHILE: msg`Somebody changed this entry meanwhile. Look it over, then try again.`,
@@ -33,7 +45,7 @@ const byCode: Record<string, MessageDescriptor> = {
 };
 
 // For these the server's own words name a cause that the code does not.
-const detailed = ["VALIDATION_ERROR", "CONFLICT", "FORBIDDEN", "PAYLOAD_TOO_LARGE", "INVALID_TYPE", "INVALID_FILE"];
+const detailed = ["VALIDATION_ERROR", "CONFLICT", "FORBIDDEN", "PAYLOAD_TOO_LARGE", "INVALID_TYPE", "INVALID_FILE", "SITE_FULL"];
 
 /** What went wrong in the reader's language and, where it adds something, in the server's English. */
 export function explain(error: unknown): { summary: string; detail?: string } {

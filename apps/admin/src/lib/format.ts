@@ -1,5 +1,5 @@
 export function formatSize(bytes: number, locale: string): string {
-  const [unit, size] = bytes < 1 << 20 ? ["kilobyte", 1 << 10] : ["megabyte", 1 << 20];
+  const [unit, size] = bytes < 1 << 20 ? ["kilobyte", 1 << 10] : bytes >= 1 << 30 ? ["gigabyte", 1 << 30] : ["megabyte", 1 << 20];
   return (bytes / size).toLocaleString(locale, { style: "unit", unit, maximumFractionDigits: 1 });
 }
 

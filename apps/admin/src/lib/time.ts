@@ -29,3 +29,8 @@ export function formatRelative(instant: string, locale: string): string {
   if (distance < 24 * 60) return words.format(Math.trunc(minutes / 60), "hour");
   return new Date(instant).toLocaleDateString(locale, { dateStyle: "medium" });
 }
+
+/** The instants from the start of one day to the end of another. Days are this browser's, not UTC's. */
+export function dayRange(first?: string, last?: string): { from?: string; to?: string } {
+  return { from: (first && fromLocalInput(`${first}T00:00`)) || undefined, to: (last && fromLocalInput(`${last}T23:59:59.999`)) || undefined };
+}

@@ -1,7 +1,7 @@
 import { keepPreviousData, queryOptions } from "@tanstack/react-query";
 import { getRouteApi, type RegisteredRouter, type RouteById } from "@tanstack/react-router";
 import { api } from "~/api/client";
-import { fromLocalInput } from "~/lib/time";
+import { dayRange } from "~/lib/time";
 
 export const listRoute = getRouteApi("/member/shell/content/$collection");
 export const pageSize = 50;
@@ -34,10 +34,10 @@ export function withTerm(view: View, taxonomy: string, slug: string): View {
 
 export function listQuery(collection: string, view: View, includeTranslations: boolean) {
   const { key, descending } = sortOf(view);
+  const { from, to } = dayRange(view.from, view.to);
   const query = {
     q: view.q, status: view.status, locale: view.locale, authorId: view.author, term: termsOf(view), includeTranslations,
-    // Days are the editor's own, not UTC's.
-    dateField: "updatedAt", dateFrom: fromLocalInput(view.from ? `${view.from}T00:00` : "") ?? "", dateTo: fromLocalInput(view.to ? `${view.to}T23:59:59.999` : "") ?? "",
+    dateField: "updatedAt", dateFrom: from, dateTo: to,
     orderBy: key, order: descending ? "desc" : "asc", page: pageOf(view), limit: pageSize,
   };
   const route = view.trash ? "GET /api/content/{collection}/trash" : "GET /api/content/{collection}";

@@ -1,20 +1,17 @@
 import { Trans, useLingui } from "@lingui/react/macro";
 import { useNavigate } from "@tanstack/react-router";
-import { KeyRound, LogOut, MonitorSmartphone } from "lucide-react";
+import { LogOut, MonitorSmartphone, UserCog } from "lucide-react";
 import { useState } from "react";
-import { api } from "~/api/client";
-import { useWorkspace } from "~/api/workspace";
-import { addPasskey, usePasskeys } from "~/auth/passkeys";
+import { signOut, useWorkspace } from "~/api/workspace";
 import { applyTheme, currentTheme } from "~/lib/theme";
 import { Menu, MenuChoice, MenuItem } from "~/ui/Menu";
-import { announce, complain } from "~/ui/toasts";
+import { complain } from "~/ui/toasts";
 import { LanguageChoice } from "./LanguageChoice";
 
 export function AccountMenu() {
   const { t } = useLingui();
   const navigate = useNavigate();
   const { me } = useWorkspace();
-  const hasPasskeys = usePasskeys();
   const [theme, setTheme] = useState(currentTheme);
   const name = me.name ?? me.email;
   function changeTheme(next: string) {
@@ -31,9 +28,9 @@ export function AccountMenu() {
     <Menu align="start" trigger={trigger}>
       <MenuChoice label={t`Appearance`} value={theme} onChange={changeTheme} choices={[["system", t`As the system`], ["light", t`Light`], ["dark", t`Dark`]]} />
       <LanguageChoice />
-      {hasPasskeys && <MenuItem icon={KeyRound} onClick={() => addPasskey().then((added) => added && announce(t`The passkey was added.`), complain)}><Trans>Add a passkey</Trans></MenuItem>}
+      <MenuItem icon={UserCog} onClick={() => navigate({ to: "/manage/$screen", params: { screen: "account" } })}><Trans>Your account</Trans></MenuItem>
       <MenuItem icon={MonitorSmartphone} onClick={() => navigate({ to: "/device" })}><Trans>Connect a device</Trans></MenuItem>
-      <MenuItem icon={LogOut} onClick={() => api("POST /api/auth/logout").then(() => location.assign(`${import.meta.env.BASE_URL}sign-in`), complain)}><Trans>Sign out</Trans></MenuItem>
+      <MenuItem icon={LogOut} onClick={() => signOut().catch(complain)}><Trans>Sign out</Trans></MenuItem>
     </Menu>
   );
 }

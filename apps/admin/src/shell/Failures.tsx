@@ -6,6 +6,7 @@ import { Button, buttonClass } from "~/ui/Button";
 import { Explanation } from "~/ui/Notice";
 import { Empty } from "~/ui/Page";
 import { Interruption } from "./Interruption";
+import { Suspended } from "./Suspended";
 
 export function Missing() {
   const { t } = useLingui();
@@ -19,6 +20,7 @@ export function Missing() {
 export function Crashed({ error }: { error: unknown }) {
   const { t } = useLingui();
   if (hasCode(error, "NOT_FOUND", "COLLECTION_NOT_FOUND")) return <Missing />;
+  if (hasCode(error, "SITE_SUSPENDED")) return <Suspended />;
   if (hasCode(error, "NOT_AUTHENTICATED", "SITE_MISMATCH")) return <Interruption />;
   return (
     <Empty icon={TriangleAlert} title={t`This screen could not be shown`} action={<Button onClick={() => location.reload()}><Trans>Reload</Trans></Button>}>

@@ -7,6 +7,7 @@ import { api } from "~/api/client";
 import { overviewQuery } from "~/api/queries";
 import { useWorkspace } from "~/api/workspace";
 import { useDebounced } from "~/lib/useDebounced";
+import { areasFor } from "~/manage/screens";
 import { Dialog } from "~/ui/Dialog";
 import { Finder } from "~/ui/Finder";
 import { Problem } from "~/ui/Notice";
@@ -28,7 +29,7 @@ function useEntriesMatching(q: string) {
 }
 
 export function Palette({ onClose }: { onClose: () => void }) {
-  const { t } = useLingui();
+  const { t, i18n } = useLingui();
   const navigate = useNavigate();
   const { collections, permissions } = useWorkspace();
   const [words, setWords] = useState("");
@@ -46,6 +47,7 @@ export function Palette({ onClose }: { onClose: () => void }) {
       { label, choose: go({ to: "/content/$collection", params: { collection: slug } }) },
       { label: t`New ${kind}`, choose: go({ to: "/content/$collection/$entry", params: { collection: slug, entry: "new" } }) },
     ]),
+    ...areasFor(permissions).flatMap(({ screens }) => screens).map(({ name, label }) => ({ label: i18n._(label), choose: go({ to: "/manage/$screen", params: { screen: name } }) })),
   ];
   const findings = [
     ...commands.map((command, index) => ({ ...command, key: String(index) })).filter(({ label }) => typed && label.toLowerCase().includes(typed.toLowerCase())).slice(0, 5),

@@ -1,9 +1,10 @@
 import { Trans, useLingui } from "@lingui/react/macro";
-import { Link } from "@tanstack/react-router";
+import { Link, useParams } from "@tanstack/react-router";
 import { FileText, House, Image, Search } from "lucide-react";
 import { use } from "react";
 import { useCapability } from "~/api/capabilities";
 import { useWorkspace } from "~/api/workspace";
+import { areasFor } from "~/manage/screens";
 import { AccountMenu } from "./AccountMenu";
 import { OpenPalette } from "./Frame";
 import { SiteSwitcher } from "./SiteSwitcher";
@@ -11,7 +12,8 @@ import { SiteSwitcher } from "./SiteSwitcher";
 const row = "flex min-h-8 w-full items-center gap-2.5 rounded-md px-2 font-medium text-soft -outline-offset-2 hover:text-ink aria-[current=page]:bg-tint aria-[current=page]:text-ink";
 
 export function Sidebar({ onLeave }: { onLeave?: () => void }) {
-  const { t } = useLingui();
+  const { t, i18n } = useLingui();
+  const { screen } = useParams({ strict: false });
   const { collections, permissions } = useWorkspace();
   const hasMedia = useCapability("media") && permissions.includes("media:read");
   const openPalette = use(OpenPalette);
@@ -42,6 +44,14 @@ export function Sidebar({ onLeave }: { onLeave?: () => void }) {
             ))}
           </div>
         ))}
+        <div className="space-y-0.5 pt-5">
+          {areasFor(permissions).map(({ label, icon: Icon, screens }) => Icon && (
+            <Link key={label.id} to="/manage/$screen" params={{ screen: screens[0]?.name ?? "" }} aria-current={screens.some(({ name }) => name === screen) ? "page" : undefined} className={row} onClick={onLeave}>
+              <Icon />
+              {i18n._(label)}
+            </Link>
+          ))}
+        </div>
       </nav>
       <AccountMenu />
     </div>

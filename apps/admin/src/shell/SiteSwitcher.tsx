@@ -2,7 +2,7 @@ import { useLingui } from "@lingui/react/macro";
 import { useQuery } from "@tanstack/react-query";
 import { ChevronsUpDown } from "lucide-react";
 import { api } from "~/api/client";
-import { switchSite, useWorkspace } from "~/api/workspace";
+import { enterSite, useWorkspace } from "~/api/workspace";
 import { Menu, MenuChoice } from "~/ui/Menu";
 import { Logo } from "~/ui/Page";
 import { complain } from "~/ui/toasts";
@@ -20,8 +20,7 @@ export function SiteSwitcher() {
         label={t`Switch site`}
         value={site.id}
         choices={sites.map(({ id, name: label }) => [id, label])}
-        // A fresh page, so that nothing of this site is left in memory.
-        onChange={(id) => switchSite(id).then(() => location.assign(import.meta.env.BASE_URL), complain)}
+        onChange={(id) => enterSite(id).catch(complain)}
       />
     </Menu>
   );

@@ -7,8 +7,9 @@ export function useDocumentTitle(title: string): void {
   }, [title]);
 }
 
-export function Page({ title, actions, children }: { title: string; actions?: ReactNode; children: ReactNode }) {
-  useDocumentTitle(title);
+/** `part` tells the window's title from those of its neighbours. */
+export function Page({ title, part, actions, children }: { title: string; part?: string; actions?: ReactNode; children: ReactNode }) {
+  useDocumentTitle(part ?? title);
   return (
     <div className="mx-auto grid max-w-6xl grid-cols-1 gap-5 px-4 py-5 sm:px-10 sm:py-8">
       <div className="flex min-h-9 flex-wrap items-center gap-2">

@@ -3,6 +3,10 @@ package app
 import (
 	"context"
 	"encoding/json"
+	"errors"
+	"slices"
+
+	"github.com/tidwall/gjson"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
@@ -35,13 +39,34 @@ func (j jobs) Enqueue(ctx context.Context, job contracts.Job) error {
 }
 
 func (a *App) jobHandlers() map[string]queue.Handler {
-	return map[string]queue.Handler{
+	handlers := map[string]queue.Handler{
 		content.PublishJob: handle(a.Content.PublishDue),
 		auth.LinkJob:       handle(a.Auth.SendLink),
 		media.CollectJob:   handle(a.Media.Collect),
 		media.AbandonJob:   handle(a.Media.Abandon),
 		media.PurgeJob:     handle(a.Media.Purge),
 		mail.DeliverJob:    handleAttempt(a.Mail.Deliver),
+	}
+	for kind, handler := range handlers {
+		handlers[kind] = a.keepingFailures(kind, handler)
+	}
+	return handlers
+}
+
+// keepingFailures records a job that the queue is about to give up on.
+func (a *App) keepingFailures(kind string, handler queue.Handler) queue.Handler {
+	return func(ctx context.Context, attempt queue.Attempt) error {
+		err := handler(ctx, attempt)
+		// A job that is cancelled as the process stops runs again.
+		if err == nil || !attempt.Last && !queue.IsPermanent(err) || errors.Is(ctx.Err(), context.Canceled) {
+			return err
+		}
+		failed := contracts.FailedJob{Kind: kind, Payload: string(attempt.Payload), Reason: err.Error(), Attempts: attempt.Number}
+		// Mail may open an account, which is no site's business, and a purge outlives its site.
+		if !slices.Contains([]string{auth.LinkJob, mail.DeliverJob, media.PurgeJob}, kind) {
+			failed.SiteID = contracts.NullString(gjson.GetBytes(attempt.Payload, "siteId").Str)
+		}
+		return errors.Join(err, a.Failures.Record(context.WithoutCancel(ctx), failed))
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"path/filepath"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/contentrepo"
-
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/mediarepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/packages/eventbus"

@@ -1,14 +1,6 @@
 package app
 
 import (
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/bylineapi"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/commentapi"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/layoutapi"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/menuapi"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/redirectapi"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/searchapi"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/taxonomyapi"
-
 	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/accountapi"
@@ -16,16 +8,24 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/auditapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/authapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/authpages"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/bylineapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/commentapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/contentapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/deliveryapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/deviceapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/jobapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/layoutapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/mailapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/mediaapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/menuapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/middleware"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/redirectapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/schemaapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/searchapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/siteapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/systemapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/taxonomyapi"
 )
 
 // Routes builds the HTTP handler.
@@ -75,6 +75,7 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	authapi.Controller{Auth: a.Auth, Sessions: a.Sessions, Cookie: session}.Register(api)
 	deviceapi.Register(api, a.Devices, a.Sessions)
 	mailapi.Register(api, a.Mail)
+	jobapi.Register(api, a.Failures)
 	auditapi.Register(api, a.Audit)
 	siteapi.Register(api, a.Sites)
 	siteapi.RegisterSample(api, a.Seeds)

@@ -77,7 +77,7 @@ func routeTable() map[string]access {
 		"GET " + collection + "/fields":         {least: contracts.Editor, scope: contracts.ScopeSchemaRead},
 		"GET " + collection + "/fields/{field}": {least: contracts.Editor, scope: contracts.ScopeSchemaRead},
 
-		"POST /api/sample-content":                 {least: contracts.Admin, scope: contracts.ScopeSchemaWrite},
+		"POST /api/sample-content":                 {least: contracts.Admin, scope: contracts.ScopeSchemaWrite, answers: "VALIDATION_ERROR"}, // its posts are not ours
 		"POST /api/schema/collections":             {least: contracts.Admin, scope: contracts.ScopeSchemaWrite, body: `{"slug":"fresh","label":"Fresh"}`},
 		"POST /api/schema/collections/reorder":     {least: contracts.Admin, scope: contracts.ScopeSchemaWrite, body: `{"slugs":["{collection}"]}`},
 		"PUT " + collection:                        {least: contracts.Admin, scope: contracts.ScopeSchemaWrite, body: `{"label":"Renamed"}`},
@@ -95,12 +95,17 @@ func routeTable() map[string]access {
 		"POST /api/tokens":           {least: contracts.Admin, scope: all, body: `{"name":"CI","scopes":["content:read"]}`},
 		"DELETE /api/tokens/{token}": {least: contracts.Admin, scope: all},
 
-		"GET /api/schema/orphans":  {least: owner, scope: all},
-		"GET /api/sites":           {least: owner, scope: all},
-		"POST /api/sites":          {least: owner, scope: all, body: `{"slug":"fresh"}`},
-		"GET /api/sites/{site}":    {least: owner, scope: all},
-		"PUT /api/sites/{site}":    {least: owner, scope: all, body: `{"name":"Renamed"}`},
-		"DELETE /api/sites/{site}": {least: owner, scope: all},
+		"GET /api/schema/orphans":           {least: owner, scope: all},
+		"GET /api/failed-jobs":              {least: contracts.Admin, scope: all},
+		"POST /api/failed-jobs/{job}/retry": {least: contracts.Admin, scope: all},
+		"DELETE /api/failed-jobs/{job}":     {least: contracts.Admin, scope: all},
+
+		"GET /api/sites/{site}/usage": {least: owner, scope: all},
+		"GET /api/sites":              {least: owner, scope: all},
+		"POST /api/sites":             {least: owner, scope: all, body: `{"slug":"fresh"}`},
+		"GET /api/sites/{site}":       {least: owner, scope: all},
+		"PUT /api/sites/{site}":       {least: owner, scope: all, body: `{"name":"Renamed"}`},
+		"DELETE /api/sites/{site}":    {least: owner, scope: all},
 	}
 	maps.Copy(table, peopleRoutes())
 	maps.Copy(table, mediaRoutes())

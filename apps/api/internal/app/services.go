@@ -3,36 +3,38 @@ package app
 import (
 	"time"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/accountrepo"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/auditrepo"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/jobrepo"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/mailrepo"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/mediarepo"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/siterepo"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/audit"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/comments"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/devices"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/failures"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/invitations"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/roles"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/search"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
-
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
-
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/accountrepo"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/auditrepo"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/siterepo"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/audit"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/devices"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/invitations"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/search"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/seeds"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sessions"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/settings"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sites"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tokens"
 	"github.com/pilcrow-cms/pilcrow/packages/eventbus"
 	"github.com/pilcrow-cms/pilcrow/packages/safehttp"
@@ -49,6 +51,7 @@ type Services struct {
 	Content     *content.Service
 	Delivery    *delivery.Service
 	Devices     *devices.Service
+	Failures    *failures.Service
 	Invitations *invitations.Service
 	Layout      *layout.Service
 	Limits      *limits.Service
@@ -93,6 +96,11 @@ func (a *App) buildServices() Services {
 	b.buildStructure()
 	b.buildContent()
 	b.Sites = &sites.Service{Kernel: b.kernel, Store: siterepo.Sites{DB: b.db}, Settings: b.Settings.Store, Members: b.Accounts, Holdings: []sites.Holding{b.Schema, b.Media}}
+	b.Sites.Meters = sites.Meters{
+		Catalog: b.Schema.Catalog, Tables: b.Schema.Tables, Library: mediarepo.Library{DB: b.db}, Members: accountrepo.Accounts{DB: b.db}, Mail: mailrepo.Log{DB: b.db},
+	}
+	eventbus.InTransaction(b.bus, b.Sites.HoldToQuotas)
+	b.Failures = &failures.Service{Kernel: b.kernel, Store: jobrepo.Failed{DB: b.db}, Jobs: b.jobs}
 	b.buildSignIn()
 	b.Seeds = &seeds.Service{
 		Kernel: b.kernel, Settings: b.Settings, Schema: b.Schema, Content: b.Content, Media: b.Media,

@@ -2,6 +2,7 @@ package app_test
 
 import (
 	"cmp"
+	"context"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -39,6 +40,8 @@ func furnish(s *apitest.Server, admin apitest.Client, collection, word string) t
 		"{collection}": collection, "{field}": word, "{entry}": apitest.ID(entry), "{trashed}": apitest.ID(trashed),
 		"{revision}": revision, "{token}": token,
 	}
+	_ = s.Failures.Record(context.Background(), contracts.FailedJob{SiteID: contracts.NullString(admin.SiteID), Kind: word, Payload: "{}"}) // else there is no id below
+	in["{job}"] = admin.OK("GET /api/failed-jobs").Text("items.0.id")
 	furnishMedia(admin, collection+word, in)
 	furnishStructure(s, admin, collection+word, in)
 	return in
@@ -116,6 +119,7 @@ func TestNoRouteGivesAwayMoreThanItShould(t *testing.T) {
 					client = s.Session(s.As(a.least))
 				} else if !isRead && a.least != anybody {
 					target = furnishOurs(fmt.Sprint("spare", n))
+					defer maker.Do("DELETE /api/roles/" + target["{role}"]) // there are more routes than a site may have roles
 				}
 				a.checkAnswer(t, target.request(client.In(t), route, a))
 			})

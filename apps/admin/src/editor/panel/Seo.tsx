@@ -1,13 +1,12 @@
 import { useLingui } from "@lingui/react/macro";
 import { useWorkspace } from "~/api/workspace";
 import { BooleanControl } from "~/fields/boolean/BooleanControl";
-import { FileControl } from "~/fields/file/FileControl";
+import { MediaIdControl } from "~/fields/file/MediaIdControl";
 import { StringControl } from "~/fields/string/StringControl";
 import { TextControl } from "~/fields/text/TextControl";
-import type { ControlProps } from "~/fields/types";
 import { UrlControl } from "~/fields/url/UrlControl";
 import { slugOf } from "~/lib/format";
-import { asFields, asText } from "~/lib/json";
+import { asText } from "~/lib/json";
 import { Title } from "~/ui/Status";
 import { useEntry, useSession, useTitle } from "../context";
 import { usePanelLabels } from "./labels";
@@ -21,7 +20,7 @@ export function Seo() {
       <ResultPreview />
       <PanelField name="seo.title" label={labels["seo.title"]} control={StringControl} hint={<Length name="seo.title" usual={60} />} />
       <PanelField name="seo.description" label={labels["seo.description"]} control={TextControl} hint={<Length name="seo.description" usual={160} />} />
-      <PanelField name="seo.image" label={labels["seo.image"]} type="image" control={SharingImage} />
+      <PanelField name="seo.image" label={labels["seo.image"]} type="image" control={MediaIdControl} />
       <PanelField name="seo.canonical" label={labels["seo.canonical"]} type="url" control={UrlControl} />
       <PanelField name="seo.noIndex" label={labels["seo.noIndex"]} control={BooleanControl} />
     </PanelSection>
@@ -32,11 +31,6 @@ function Length({ name, usual }: { name: string; usual: number }) {
   const { t } = useLingui();
   const length = useEntry(({ values }) => Array.from(asText(values[name])).length);
   return <span className={length > usual ? "text-warn" : ""}>{t`Characters: ${length} of about ${usual}`}</span>;
-}
-
-/** The API has a media id or an address here, as bare text. */
-function SharingImage({ value, onChange, ...props }: ControlProps) {
-  return <FileControl {...props} value={asText(value).includes("/") ? { src: value } : value} onChange={(next) => onChange(asFields(next).id ?? null)} />;
 }
 
 function ResultPreview() {

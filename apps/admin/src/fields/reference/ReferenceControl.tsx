@@ -44,7 +44,7 @@ export function ReferenceControl({ field, tie, value, onChange, readOnly }: Cont
   );
 }
 
-function EntryPicker({ collection, taken, onPick, onClose }: { collection: Collection; taken: Linked[]; onPick: (entry: Linked) => void; onClose: () => void }) {
+export function EntryPicker({ collection, taken, onPick, onClose }: { collection: Collection; taken: Linked[]; onPick: (entry: Linked) => void; onClose: () => void }) {
   const { t } = useLingui();
   const [words, setWords] = useState("");
   const q = useDebounced(words);

@@ -3,10 +3,9 @@ package contentapi
 import (
 	"context"
 
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
-
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 

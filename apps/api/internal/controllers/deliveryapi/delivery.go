@@ -4,12 +4,10 @@ package deliveryapi
 import (
 	"context"
 
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
-
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
-
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 

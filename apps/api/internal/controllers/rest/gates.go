@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"net/http"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -32,7 +33,26 @@ func (a *API) admit(c echo.Context, route Route, admits gate) error {
 	if err := cmp.Or(checkParameters(c), checkDryRun(c, route)); err != nil {
 		return err
 	}
-	return admits(c, call)
+	if err := admits(c, call); err != nil {
+		return err
+	}
+	return checkSuspension(route, call)
+}
+
+// checkSuspension closes a suspended site to all but instance owners. An account may have other sites, so its own routes stay open.
+func checkSuspension(route Route, call *Call) error {
+	suspended, who := call.Site.Suspended, call.Actor
+	if call.Site.ID == "" && who != nil {
+		suspended = who.SiteSuspended && route.operation.Security != nil
+	}
+	if !suspended || who != nil && who.IsOwner || isAboutAnAccount(route.operation.Path) {
+		return nil
+	}
+	return contracts.SiteSuspended.Errorf("This site is suspended.")
+}
+
+func isAboutAnAccount(path string) bool {
+	return strings.HasPrefix(strings.TrimPrefix(path, "/api"), "/auth") && path != "/api/auth/invite"
 }
 
 // openGate admits anybody, but no write from a page of a foreign origin.

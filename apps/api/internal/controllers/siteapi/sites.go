@@ -45,7 +45,11 @@ func Register(api *rest.API, service *sites.Service) {
 		func(ctx context.Context, who contracts.Actor, in *Path) (one, error) {
 			return rest.Item(service.Get(ctx, who, in.Key))
 		})
-	rest.Staff(g, rest.On("PUT /api/sites/{site}", "updateSite", "Change a site's name or hosts"),
+	rest.Staff(g, rest.On("GET /api/sites/{site}/usage", "getSiteUsage", "Measure what a site holds"),
+		func(ctx context.Context, who contracts.Actor, in *Path) (rest.One[sites.SiteUsage], error) {
+			return rest.Item(service.Usage(ctx, who, in.Key))
+		})
+	rest.Staff(g, rest.On("PUT /api/sites/{site}", "updateSite", "Change a site's name, hosts or quotas, or suspend it"),
 		func(ctx context.Context, who contracts.Actor, in *updateInput) (one, error) {
 			return rest.Item(service.Update(ctx, who, in.Key, in.Body))
 		})

@@ -12,8 +12,8 @@ import (
 // The time shown is that of joining this site: when the account was made is no business of the site's.
 func (r Accounts) members(ctx context.Context, siteID string) *bun.SelectQuery {
 	return r.Conn(ctx).NewSelect().TableExpr("_pilcrow_memberships AS m").Join("JOIN _pilcrow_accounts a ON a.id = m.account_id").
-		Join("LEFT JOIN _pilcrow_roles r ON r.id = m.custom_role_id").
-		ColumnExpr("a.id, a.email, a.name, a.is_owner, m.created_at, m.role, m.site_id, m.disabled, m.custom_role_id, r.rights").Where("m.site_id = ?", siteID)
+		Join("LEFT JOIN _pilcrow_roles r ON r.id = m.custom_role_id").Join("JOIN _pilcrow_sites s ON s.id = m.site_id").
+		ColumnExpr("a.id, a.email, a.name, a.is_owner, m.created_at, m.role, m.site_id, m.disabled, m.custom_role_id, r.rights, s.suspended AS site_suspended").Where("m.site_id = ?", siteID)
 }
 
 // Member finds an account among a site's members, disabled or not.
@@ -34,11 +34,11 @@ func (r Accounts) ActiveAdmins(ctx context.Context, siteID string) (int, error) 
 	return int(count), err
 }
 
-// SitesOf returns the sites that an account can enter, in the order it joined them.
+// SitesOf returns the sites that an account can enter, in the order it joined them, with suspended ones last.
 func (r Accounts) SitesOf(ctx context.Context, accountID string) (sites []contracts.Membership, err error) {
 	err = r.Conn(ctx).NewRaw(`
-		SELECT s.id, s.slug, s.name, m.role FROM _pilcrow_memberships m JOIN _pilcrow_sites s ON s.id = m.site_id
-		WHERE m.account_id = ? AND NOT m.disabled ORDER BY m.created_at, s.number`, accountID).Scan(ctx, &sites)
+		SELECT s.id, s.slug, s.name, s.suspended, m.role FROM _pilcrow_memberships m JOIN _pilcrow_sites s ON s.id = m.site_id
+		WHERE m.account_id = ? AND NOT m.disabled ORDER BY s.suspended, m.created_at, s.number`, accountID).Scan(ctx, &sites)
 	return sites, err
 }
 

@@ -45,9 +45,16 @@ func (r Library) Ready(ctx context.Context, siteID string, ids []string) ([]cont
 	return r.items().All(ctx, "id", "site_id = ? AND id IN (?) AND status = ?", siteID, bun.List(ids), contracts.MediaReady)
 }
 
-// ByKey names no site: a key identifies its site by itself.
+// ByKey names no site: a key identifies its site by itself. A suspended site has no files.
 func (r Library) ByKey(ctx context.Context, key string) (contracts.Media, bool, error) {
-	return r.items().One(ctx, "storage_key = ? AND status = ?", key, contracts.MediaReady)
+	return r.items().One(ctx, "storage_key = ? AND status = ? AND NOT (SELECT suspended FROM _pilcrow_sites s WHERE s.id = t.site_id)", key, contracts.MediaReady)
+}
+
+// Stored measures a site's files. Items that share their bytes count once.
+func (r Library) Stored(ctx context.Context, siteID string) (files int, bytes int64, err error) {
+	const query = "SELECT COUNT(*), CAST(COALESCE(SUM(size), 0) AS BIGINT) FROM (SELECT DISTINCT object, size FROM _pilcrow_media WHERE site_id = ?) AS stored"
+	err = r.Conn(ctx).QueryRowContext(ctx, query, siteID).Scan(&files, &bytes)
+	return files, bytes, err
 }
 
 // WithDigest returns the ready items that have the same bytes, oldest first.

@@ -22,6 +22,9 @@ type siteRow struct {
 	SchemaVersion   string
 	EmailFrom       contracts.NullString
 	EmailDailyQuota *int
+	EntryQuota      *int
+	StorageQuotaMB  *int `bun:"storage_quota_mb"`
+	Suspended       bool
 	CreatedAt       contracts.Time
 	UpdatedAt       contracts.Time
 	Hosts           []hostRow `bun:"rel:has-many,join:id=site_id"`
@@ -58,7 +61,7 @@ func (r Sites) where(ctx context.Context, condition string, args ...any) ([]cont
 	for i, row := range rows {
 		sites[i] = contracts.Site{
 			ID: row.ID, Slug: row.Slug, Name: row.Name, Number: row.Number, EmailFrom: row.EmailFrom, EmailDailyQuota: row.EmailDailyQuota,
-			Hosts: []string{}, CreatedAt: row.CreatedAt, UpdatedAt: row.UpdatedAt,
+			EntryQuota: row.EntryQuota, StorageQuotaMB: row.StorageQuotaMB, Suspended: row.Suspended, Hosts: []string{}, CreatedAt: row.CreatedAt, UpdatedAt: row.UpdatedAt,
 		}
 		for _, host := range row.Hosts {
 			sites[i].Hosts = append(sites[i].Hosts, host.Host)
@@ -80,9 +83,15 @@ func (r Sites) AtHost(ctx context.Context, host string) (contracts.SiteRef, bool
 }
 
 func (r Sites) resolve(ctx context.Context, condition string, args ...any) (site contracts.SiteRef, found bool, err error) {
-	row := r.Conn(ctx).QueryRowContext(ctx, "SELECT id, schema_version FROM _pilcrow_sites WHERE "+condition, args...)
-	found, err = db.Found(row.Scan(&site.ID, &site.SchemaVersion))
+	row := r.Conn(ctx).QueryRowContext(ctx, "SELECT id, schema_version, suspended FROM _pilcrow_sites WHERE "+condition, args...)
+	found, err = db.Found(row.Scan(&site.ID, &site.SchemaVersion, &site.Suspended))
 	return site, found, err
+}
+
+// Quotas returns how many entries, and how many megabytes of files, a site may hold.
+func (r Sites) Quotas(ctx context.Context, siteID string) (entries, megabytes *int, err error) {
+	err = r.Conn(ctx).QueryRowContext(ctx, "SELECT entry_quota, storage_quota_mb FROM _pilcrow_sites WHERE id = ?", siteID).Scan(&entries, &megabytes)
+	return entries, megabytes, err
 }
 
 // HostOwner returns the id of the site that claims host.
@@ -106,8 +115,8 @@ func (r Sites) Insert(ctx context.Context, site *contracts.Site) error {
 
 // Update stores a changed site.
 func (r Sites) Update(ctx context.Context, site contracts.Site) error {
-	const update = "UPDATE _pilcrow_sites SET name = ?, email_from = ?, email_daily_quota = ?, updated_at = ? WHERE id = ?"
-	if _, err := r.Conn(ctx).ExecContext(ctx, update, site.Name, site.EmailFrom, site.EmailDailyQuota, site.UpdatedAt, site.ID); err != nil {
+	const update = "UPDATE _pilcrow_sites SET name = ?, email_from = ?, email_daily_quota = ?, entry_quota = ?, storage_quota_mb = ?, suspended = ?, updated_at = ? WHERE id = ?"
+	if _, err := r.Conn(ctx).ExecContext(ctx, update, site.Name, site.EmailFrom, site.EmailDailyQuota, site.EntryQuota, site.StorageQuotaMB, site.Suspended, site.UpdatedAt, site.ID); err != nil {
 		return err
 	}
 	return r.setHosts(ctx, site)

@@ -45,7 +45,7 @@ func grants() map[string][]contracts.Permission {
 		},
 		subject(contracts.Admin): {
 			contracts.ContentDeletePermanent, contracts.SchemaManage, contracts.SettingsManage, contracts.TokensManage, contracts.AuditRead,
-			contracts.MembersManage, contracts.EmailManage, contracts.IndexesManage,
+			contracts.MembersManage, contracts.EmailManage, contracts.IndexesManage, contracts.JobsManage,
 			contracts.CommentsDelete, contracts.RedirectsManage, contracts.RelationsManage,
 		},
 		ownerSubject: {contracts.InstanceManage},

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
-
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 

@@ -1,12 +1,6 @@
 package seeds
 
 import (
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
-
 	"bytes"
 	"context"
 	"errors"
@@ -16,10 +10,15 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/settings"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 

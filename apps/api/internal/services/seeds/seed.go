@@ -2,9 +2,6 @@
 package seeds
 
 import (
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
-
 	"bytes"
 	"encoding/json"
 	"errors"
@@ -17,6 +14,8 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
 	"github.com/pilcrow-cms/pilcrow/packages/jsonguard"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"

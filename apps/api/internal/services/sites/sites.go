@@ -11,7 +11,10 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-const maxNameLength = 200
+const (
+	maxNameLength = 200
+	maxQuota      = 1_000_000_000
+)
 
 // Lower case, so that a slug is never mistaken for an id.
 var slugPattern = regexp.MustCompile(`^[a-z0-9][a-z0-9_-]{0,62}$`)
@@ -23,6 +26,7 @@ type Store interface {
 	Named(ctx context.Context, key string) (contracts.SiteRef, bool, error)
 	AtHost(ctx context.Context, host string) (contracts.SiteRef, bool, error)
 	HostOwner(ctx context.Context, host string) (siteID string, found bool, err error)
+	Quotas(ctx context.Context, siteID string) (entries, megabytes *int, err error)
 	Insert(ctx context.Context, site *contracts.Site) error
 	Update(ctx context.Context, site contracts.Site) error
 	Delete(ctx context.Context, siteID string) error
@@ -45,6 +49,7 @@ type Service struct {
 	Settings Settings
 	Members  Members
 	Holdings []Holding
+	Meters   Meters
 }
 
 // NewSite is a site to create.
@@ -60,6 +65,9 @@ type SitePatch struct {
 	Hosts           *[]string             `json:"hosts,omitempty" doc:"Replaces the list."`
 	EmailFrom       contracts.Opt[string] `json:"emailFrom,omitzero" doc:"Such as Acme <cms@acme.example>; null for the server's sender."`
 	EmailDailyQuota contracts.Opt[*int]   `json:"emailDailyQuota,omitzero" doc:"Null for no quota."`
+	EntryQuota      contracts.Opt[*int]   `json:"entryQuota,omitzero" doc:"Null for no quota."`
+	StorageQuotaMB  contracts.Opt[*int]   `json:"storageQuotaMb,omitzero" doc:"Null for no quota."`
+	Suspended       *bool                 `json:"suspended,omitempty"`
 }
 
 // List returns every site.
@@ -106,7 +114,7 @@ func (s *Service) Create(ctx context.Context, who contracts.Actor, input NewSite
 	return site, err
 }
 
-// Update changes a site's name or hosts.
+// Update changes a site.
 func (s *Service) Update(ctx context.Context, who contracts.Actor, key string, patch SitePatch) (site contracts.Site, err error) {
 	err = s.WriteInstance(ctx, who, contracts.InstanceManage, func(ctx context.Context) (err error) {
 		if site, err = s.Get(ctx, who, key); err != nil {
@@ -150,7 +158,11 @@ func (s *Service) apply(ctx context.Context, site *contracts.Site, patch SitePat
 	contracts.Assign(&site.Name, patch.Name)
 	site.Name, site.UpdatedAt = strings.TrimSpace(site.Name), s.Now()
 	issues.RequireText("name", site.Name, maxNameLength)
-	applyMail(site, patch, &issues)
+	contracts.Assign(&site.Suspended, patch.Suspended)
+	applySender(site, patch, &issues)
+	applyQuota("emailDailyQuota", &site.EmailDailyQuota, patch.EmailDailyQuota, &issues)
+	applyQuota("entryQuota", &site.EntryQuota, patch.EntryQuota, &issues)
+	applyQuota("storageQuotaMb", &site.StorageQuotaMB, patch.StorageQuotaMB, &issues)
 	if patch.Hosts != nil {
 		site.Hosts = parseHosts(*patch.Hosts, &issues)
 	}
@@ -165,19 +177,26 @@ func (s *Service) apply(ctx context.Context, site *contracts.Site, patch SitePat
 	return nil
 }
 
-func applyMail(site *contracts.Site, patch SitePatch, issues *contracts.Issues) {
+func applySender(site *contracts.Site, patch SitePatch, issues *contracts.Issues) {
 	if patch.EmailFrom.Set {
 		site.EmailFrom = contracts.NullString(strings.TrimSpace(patch.EmailFrom.Value))
 	}
 	if _, err := email.ParseAddress(string(site.EmailFrom)); err != nil && site.EmailFrom != "" {
 		issues.Add("emailFrom", contracts.IssueInvalidFormat, "must be an address, with or without a name: Acme <cms@acme.example>")
 	}
-	if patch.EmailDailyQuota.ApplyTo(&site.EmailDailyQuota); site.EmailDailyQuota != nil && *site.EmailDailyQuota < 0 {
-		issues.Add("emailDailyQuota", contracts.IssueTooSmall, "must not be negative")
+}
+
+func applyQuota(path string, quota **int, patch contracts.Opt[*int], issues *contracts.Issues) {
+	switch patch.ApplyTo(quota); {
+	case *quota == nil:
+	case **quota < 0:
+		issues.Add(path, contracts.IssueTooSmall, "must not be negative")
+	case **quota > maxQuota:
+		issues.Add(path, contracts.IssueTooBig, "must be at most %d", maxQuota)
 	}
 }
 
 func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, site contracts.Site) error {
-	details := contracts.Details{"slug": site.Slug, "name": site.Name, "hosts": site.Hosts}
+	details := contracts.Details{"slug": site.Slug, "name": site.Name, "hosts": site.Hosts, "suspended": site.Suspended}
 	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: site.ID, Details: details})
 }

@@ -1,0 +1,50 @@
+import { t } from "@lingui/core/macro";
+import { linkOptions } from "@tanstack/react-router";
+import type { Schemas } from "~/api/types";
+import { asFields, asText } from "~/lib/json";
+import type { Where } from "../parts/address";
+
+type AuditRecord = Schemas["AuditRecord"];
+
+/** The first half of an action, such as content.published. */
+export const subjects = (): Record<string, string> => ({
+  content: t`Entry`, media: t`File`, folder: t`Folder`, collection: t`Collection`, field: t`Field`, block_type: t`Block type`, relation: t`Relation`, taxonomy: t`Taxonomy`, term: t`Term`,
+  byline: t`Byline`, menu: t`Menu`, redirect: t`Redirect`, section: t`Section`, widget_area: t`Widgets`, comment: t`Comment`, search: t`Search`, settings: t`Settings`, member: t`Member`,
+  invitation: t`Invitation`, domain: t`Domain`, role: t`Role`, token: t`Token`, device: t`Device`, email: t`Email`, job: t`Job`, site: t`Site`, account: t`Account`,
+});
+
+/** The second half. */
+export const verbs = (): Record<string, string> => ({
+  created: t`created`, updated: t`changed`, deleted: t`deleted`, published: t`published`, unpublished: t`unpublished`, scheduled: t`scheduled`, unscheduled: t`schedule cancelled`,
+  schedule_failed: t`schedule failed`, draft_discarded: t`draft discarded`, revision_restored: t`version restored`, trashed: t`moved to the trash`, restored: t`restored`, locked: t`locked`,
+  unlocked: t`unlocked`, reserved: t`upload begun`, abandoned: t`upload abandoned`, replaced: t`replaced`, reindexed: t`index rebuilt`, rebuilt: t`index rebuilt`, misses_cleared: t`log cleared`,
+  moderated: t`moderated`, reacted: t`reacted to`, added: t`added`, allowed: t`added`, disabled: t`shut out`, enabled: t`let in again`, removed: t`removed`, revoked: t`revoked`, approved: t`approved`,
+  denied: t`turned away`, queued: t`queued`, sent: t`sent`, failed: t`failed`, retried: t`tried again`, dismissed: t`given up`, email_changed: t`address changed`, password_changed: t`password changed`,
+  signed_in: t`signed in`, signed_out: t`signed out`, switched_site: t`switched site`, totp_enabled: t`app turned on`, totp_disabled: t`app turned off`, recovery_codes_renewed: t`recovery codes renewed`,
+  passkey_added: t`passkey added`, passkey_removed: t`passkey removed`, linked: t`linked to a provider`, recovered: t`recovered`,
+});
+
+export const channels = (): Record<string, string> => ({ token: t`by token`, command: t`The command line`, scheduler: t`The server`, public: t`A visitor` });
+
+export function targetName({ details, collection }: AuditRecord): string {
+  return ["title", "slug", "name", "filename", "email", "source", "domain", "to", "kind"].map((key) => asText(asFields(details)[key])).find(Boolean) ?? collection ?? "";
+}
+
+/** Where to see what a record is about. */
+export function targetLink(record: AuditRecord) {
+  const { targetType, targetId, action } = record;
+  const details = asFields(record.details);
+  const [collection, name, locale] = [record.collection ?? "", asText(details.name), asText(details.locale)];
+  if (action.endsWith(".deleted")) return undefined;
+  if (action === "content.trashed") return linkOptions({ to: "/content/$collection", params: { collection }, search: { trash: "1" } });
+  if (targetType === "content") return linkOptions({ to: "/content/$collection/$entry", params: { collection, entry: targetId } });
+  if (targetType === "media" || targetType === "folder") return linkOptions({ to: "/media", search: targetType === "media" ? { file: targetId } : { folder: targetId } });
+  const screens: Record<string, [string, Where?]> = {
+    collection: ["collections", { item: targetId }], field: ["collections", { item: collection }], block_type: ["block-types"], relation: ["relations"],
+    taxonomy: ["taxonomies", { item: name, locale }], term: ["taxonomies", { item: asText(details.taxonomy), locale }], menu: ["menus", { item: name, locale }], byline: ["bylines"],
+    redirect: ["redirects", { q: asText(details.source) }], section: ["sections"], widget_area: ["widgets"], comment: ["comments", { status: asText(details.status) }], search: ["indexes"],
+    settings: ["settings"], member: ["members", { q: asText(details.email) }], invitation: ["invitations"], domain: ["invitations"], role: ["roles"], token: ["tokens"], email: ["email"], job: ["jobs"],
+  };
+  const [screen, search] = screens[targetType] ?? [];
+  return screen === undefined ? undefined : linkOptions({ to: "/manage/$screen", params: { screen }, search });
+}

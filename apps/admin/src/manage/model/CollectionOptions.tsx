@@ -1,0 +1,82 @@
+import { t } from "@lingui/core/macro";
+import { Trans } from "@lingui/react/macro";
+import { api } from "~/api/client";
+import type { Schemas } from "~/api/types";
+import { warn } from "~/forms/dialogs";
+import { type Choice, namedChoices, type Questions } from "~/forms/question";
+import { RecordForm } from "~/forms/RecordForm";
+import type { Fields } from "~/lib/json";
+import { Button } from "~/ui/Button";
+import { announce, complain } from "~/ui/toasts";
+import { useWhere } from "../parts/address";
+import { useCan } from "../parts/bits";
+import { DryRun } from "./DryRun";
+import { nameQuestions } from "./Parts";
+
+const route = "/api/schema/collections/{collection}";
+
+function questionsFor({ fields = [] }: Schemas["Collection"], values: Fields): Questions {
+  const ofType = (...types: string[]) => fields.filter(({ type }) => types.includes(type)).map(({ slug, label }): Choice => [slug, label]);
+  const flag = (slug: string, label: string, hint?: string) => ({ slug, label, hint, type: "boolean" });
+  const takesComments = values.commentsEnabled === true;
+  return [
+    ...nameQuestions(false),
+    { slug: "labelSingular", label: t`Name of one entry`, half: true },
+    { slug: "group", label: t`Group in the sidebar`, half: true },
+    { slug: "description", label: t`Description`, type: "text" },
+    { slug: "titleField", label: t`Title field`, section: t`Editing`, half: true, choices: [[null, t`Automatic`], ...ofType("string", "slug", "text")] },
+    { slug: "dateField", label: t`Date field`, half: true, choices: ofType("date", "datetime") },
+    { slug: "admin.listColumns", label: t`Columns that lists start with`, type: "multiSelect", choices: ofType("string", "number", "integer", "boolean", "date", "datetime", "select", "multiSelect") },
+    flag("keepsRevisions", t`Keep drafts and history`, t`Without them, an edit of a published entry is live at once.`),
+    flag("schedules", t`Allow scheduling`),
+    flag("editLocking", t`Lock an entry while somebody edits it`),
+    flag("hidden", t`Hide from the sidebar`),
+    { slug: "delivery", label: t`Who may read it`, section: t`Readers`, required: true, choices: namedChoices({ public: t`Anybody`, token: t`Subscribers and tokens`, none: t`Staff only` }) },
+    { slug: "urlPattern", label: t`Path of an entry`, hint: <bdi dir="ltr">/blog/{"{year}/{slug}"}</bdi> },
+    flag("routable", t`An entry needs a slug to be published`),
+    flag("hasSeo", t`Entries have search engine data`),
+    flag("commentsEnabled", t`Take comments`),
+    takesComments && { slug: "commentsModeration", label: t`Hold for review`, required: true, half: true, choices: namedChoices({ all: t`Every comment`, first_time: t`A person's first comment`, none: t`No comment` }) },
+    takesComments && { slug: "commentsClosedAfterDays", label: t`Close after so many days`, type: "integer", required: true, half: true, hint: t`0 keeps them open.` },
+    takesComments && flag("commentsAutoApproveUsers", t`Approve members' comments at once`),
+  ];
+}
+
+export function CollectionOptions({ collection }: { collection: Schemas["Collection"] }) {
+  const mayChange = useCan("schema:manage");
+  const [, change] = useWhere();
+  const { slug, label: name, supports } = collection;
+  const path = { collection: slug };
+
+  async function remove() {
+    const { dryRun } = await api(`DELETE ${route}`, { path, query: { dryRun: true, force: true } });
+    warn({
+      title: t`Delete ${name}?`,
+      word: dryRun?.entries ? slug : undefined,
+      loss: <DryRun report={dryRun} collection={slug}><p><Trans>Its entries, their history and comments, and the fields of other collections that link to it will be gone. This cannot be undone.</Trans></p></DryRun>,
+      run: () => api(`DELETE ${route}`, { path, query: { force: true } }).then(() => change({ item: undefined, tab: undefined })),
+    });
+  }
+  return (
+    <div className="grid max-w-2xl grid-cols-1 gap-6">
+      <RecordForm
+        values={{ ...collection, keepsRevisions: supports.includes("revisions"), schedules: !supports.includes("no-scheduling") }}
+        questions={(values) => questionsFor(collection, values)}
+        readOnly={!mayChange}
+        submitLabel={t`Save`}
+        reviewedLabel={t`Make the change`}
+        onSaved={() => announce(t`Saved`)}
+        save={async ({ keepsRevisions, schedules, ...answers }: Schemas["CollectionPatch"] & { keepsRevisions: boolean; schedules: boolean }, review) => {
+          const others = supports.filter((word) => word !== "revisions" && word !== "no-scheduling" && (word !== "seo" || answers.hasSeo) && (word !== "scheduling" || schedules));
+          const body = { ...answers, admin: { ...collection.admin, ...answers.admin }, supports: [...others, ...(keepsRevisions ? ["revisions"] : []), ...(schedules ? [] : ["no-scheduling"])] };
+          if (body.slug !== slug) {
+            const { dryRun } = await api(`PUT ${route}`, { path, query: { dryRun: true }, body });
+            review(<DryRun report={dryRun} collection={slug}><p><Trans>Sites and programs that use the old name must be changed.</Trans></p></DryRun>, !dryRun?.wouldSucceed);
+          }
+          await api(`PUT ${route}`, { path, body });
+        }}
+      />
+      {mayChange && <div className="border-t pt-4"><Button className="text-bad" onClick={() => remove().catch(complain)}><Trans>Delete this collection</Trans></Button></div>}
+    </div>
+  );
+}

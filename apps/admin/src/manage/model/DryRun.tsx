@@ -1,0 +1,30 @@
+import { Plural, Trans } from "@lingui/react/macro";
+import { Link } from "@tanstack/react-router";
+import type { ReactNode } from "react";
+import type { Schemas } from "~/api/types";
+
+/** What a change would do to a collection's entries, found by making it and taking it back. */
+export function DryRun({ report, collection, children }: { report?: Schemas["DryRun"]; collection: string; children?: ReactNode }) {
+  if (!report) return null;
+  const { wouldSucceed, entries, values, message, offendingEntries = [] } = report;
+  return (
+    <div className="grid gap-1">
+      <p className="font-semibold">{wouldSucceed ? <Trans>A trial run worked. Nothing is changed yet.</Trans> : <Trans>A trial run failed, so nothing was changed.</Trans>}</p>
+      <p>
+        <Plural value={entries} one="The collection has # entry, counting the trash." other="The collection has # entries, counting the trash." />{" "}
+        {values !== undefined && <Trans>With a value in this field: {values}.</Trans>}
+      </p>
+      {wouldSucceed ? children : <p><bdi lang="en">{message}</bdi></p>}
+      {offendingEntries.length > 0 && (
+        <p className="flex flex-wrap gap-x-3">
+          <Trans>These stand in the way:</Trans>
+          {offendingEntries.map((entry, index) => {
+            const number = index + 1;
+            // In another tab, so that this form keeps its input.
+            return <Link key={entry} to="/content/$collection/$entry" params={{ collection, entry }} target="_blank" className="underline"><Trans>entry {number}</Trans></Link>;
+          })}
+        </p>
+      )}
+    </div>
+  );
+}
