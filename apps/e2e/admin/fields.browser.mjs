@@ -115,3 +115,19 @@ test("a contributor writes drafts, and is offered no more", async (t) => {
   await see("Your role can read this entry, but not change it.");
   assert.equal(await page.locator("main :read-write").count(), 0);
 });
+
+test("half a date clears nothing, and a removed row comes back", async (t) => {
+  const data = { title: "Halves", day: "2030-03-01", doors_open: "2030-03-01T10:00:00.000Z", programme: [{ item: "Tea" }, { item: "Cake" }], layout: [] };
+  const entry = await create("events", data);
+  const { page, edit, press, phase, see } = await visit(t);
+  await edit(entry);
+  await press("Remove Row 1");
+  await page.keyboard.press("Enter");
+  for (const label of ["Day", "Doors open"]) await page.getByLabel(label, { exact: true }).press("Backspace");
+  await press("Publish");
+  await see("Fill in the rest, or clear all of it.");
+  assert.deepEqual((await reread(entry)).data, data);
+  for (const label of ["Day", "Doors open"]) await page.getByLabel(label, { exact: true }).evaluate((input) => input.blur()).then(() => page.getByLabel(label, { exact: true }).press("4"));
+  await phase("saved");
+  assert.deepEqual((await reread(entry)).data, { ...data, day: "2030-04-01", doors_open: "2030-04-01T10:00:00.000Z" });
+});

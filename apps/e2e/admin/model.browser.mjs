@@ -69,7 +69,7 @@ test("a collection is configured, renamed after a trial run, and deleted by its 
   await enter({ "API name": "notes", "Who may read it": "Staff only", "Allow scheduling": false, "Take comments": true, "Hold for review": "Every comment" });
   await press("Save");
   await press("Make the change");
-  await see("Saved");
+  await find("button", "Dismiss").waitFor();
   const { delivery, supports, commentsModeration } = (await api("GET /api/schema/collections/notes")).item;
   assert.deepEqual([delivery, supports, commentsModeration], ["none", ["drafts", "revisions", "no-scheduling"], "all"]);
 

@@ -84,14 +84,14 @@ test("one's own name, sessions, password and second factor", async (t) => {
 });
 
 test("settings and languages are saved, and a refusal keeps the input", async (t) => {
-  const { page, find, press, enter, see } = await manage(t, "settings");
+  const { page, find, press, enter } = await manage(t, "settings");
   await enter({ Title: "Field notes", "Address of the site": "example", GitHub: "pilcrow-cms" });
   await api("POST /api/settings", { tagline: "Set elsewhere" });
   await press("Save");
   await find("textbox", "Address of the site").and(page.locator("[aria-invalid]")).waitFor();
   await enter({ "Address of the site": "https://example.com" });
   await press("Save");
-  await see("Saved");
+  await find("button", "Dismiss").waitFor();
   await find("link", "Languages").click();
   await enter({ "Languages of the content": "en\nfr", "Default language": "French (fr)" });
   await find("group", "Where French (fr) is missing, readers get").getByRole("checkbox").check();

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { until } from "../people.mjs";
 import { visit } from "./browser.mjs";
-import { api, block, create, outline, picture, reread, span } from "./content.mjs";
+import { api, block, create, delivered, outline, picture, reread, span } from "./content.mjs";
 
 await api("POST /api/sample-content");
 
@@ -77,9 +77,9 @@ test("F30: nested lists keep their levels and kinds", async (t) => {
 
 test("Markdown shortcuts", async (t) => {
   const { type, saved } = await write(t);
-  await type("## Head\n> Said\n*so* and `x` ~~not~~ see example.com \n---1. first\n\n```js let a;");
+  await type("## Head\n> Said\n*so* and `x` ~~not~~ see www.example.com or file.md 5 * 3 * 2\n---1. first\n\n```js let a;");
   const content = await saved();
-  assert.deepEqual(outline(content), ["h2 Head", "blockquote Said", "[em:so] and [code:x] [strike-through:not] see [https://example.com:example.com] ", "<break>", "number1 first", "<code>"]);
+  assert.deepEqual(outline(content), ["h2 Head", "blockquote Said", "[em:so] and [code:x] [strike-through:not] see [https://www.example.com:www.example.com] or file.md 5 * 3 * 2", "<break>", "number1 first", "<code>"]);
   assert.deepEqual([content.at(-1).language, content.at(-1).code], ["js", "let a;"]);
 });
 
@@ -123,8 +123,9 @@ test("a link goes to an address or to an entry, and never to a script", async (t
   await key("Control+End");
   await type("\n");
   await key("Control+k");
-  await box.fill("long way");
-  await page.getByRole("option", { name: "The long way round" }).click();
+  await page.getByRole("option").first().waitFor();
+  await box.pressSequentially("long way\n");
+  await backInText();
   assert.deepEqual(outline(await saved()), ["[https://example.com/a:Read]", "[/posts/the-long-way-round:The long way round]"]);
 });
 
@@ -168,4 +169,28 @@ test("cutting and pasting within the text loses nothing of what the editor does 
   for (const keys of ["Control+a", "Control+x", "Control+v"]) await key(keys);
   const content = await saved();
   assert.deepEqual([outline(content), content[1]], [["Before [kbd:key]", "<widget>", "After."], widget]);
+});
+
+test("pasted signs, and a slash within a line, stay as they are", async (t) => {
+  const { transfer, type, saved } = await write(t);
+  await transfer("paste", { "text/plain": "rm *.log *.tmp __init__.py **a** " });
+  await type("cd /\nnext");
+  assert.deepEqual(outline(await saved()), ["rm *.log *.tmp __init__.py **a** cd /", "next"]);
+});
+
+test("a slow upload leaves the caret alone, and publishing waits for it", async (t) => {
+  const { page, entry, transfer, type, press, see } = await write(t);
+  const gates = [Promise.withResolvers(), Promise.withResolvers()];
+  const waiting = gates.values();
+  await page.route("**/api/media", (route) => waiting.next().value.promise.then(() => route.continue()));
+  await transfer("paste", {}, picture("slow.webp"));
+  await type("The sentence ");
+  gates[0].resolve();
+  await page.locator(".prose figure").waitFor();
+  await type("goes on.");
+  await transfer("paste", {}, picture("slower.webp"));
+  await press("Publish");
+  gates[1].resolve();
+  await see("Published.");
+  assert.deepEqual(outline((await delivered("pages", entry.id)).data.content), ["<image>", "The sentence goes on.", "<image>", ""]);
 });

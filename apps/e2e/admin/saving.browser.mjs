@@ -225,6 +225,46 @@ test("an old version is restored, and the one it replaces stays in the history",
   assert.deepEqual([await tab.find("textbox", "Content").innerText(), await history(entry)], ["The first words.", ["The first words.", "The first words. More.", "The first words."]]);
 });
 
+test("a wiped text stays in the history", async (t) => {
+  const entry = await post("Wiped");
+  const tab = await visit(t);
+  await tab.edit(entry);
+  await append(tab, "Start.", " An hour of good work.");
+  await tab.phase("saved");
+  await tab.page.keyboard.press("Control+a");
+  await tab.page.keyboard.type("x");
+  await tab.phase("saved");
+  assert.deepEqual(await history(entry), ["x", "Start. An hour of good work.", "Start."]);
+});
+
+test("trashing and discarding give up nothing that could not be saved", async (t) => {
+  const entry = await publish(await post("Stubborn"));
+  const tab = await visit(t);
+  await tab.edit(entry);
+  await api(`PUT ${pathOf(entry)}`, { data: { content: [block("Theirs.")] } });
+  await append(tab, "Start.", " Mine");
+  await tab.choose("More actions", "Discard the changes");
+  await tab.press("Discard");
+  await tab.see("Somebody changed this entry meanwhile.");
+  await tab.press("Close");
+  await tab.choose("More actions", "Move to trash");
+  await tab.find("link", "Dashboard").click();
+  await tab.find("region", "Not saved, and kept on this device").getByText("Stubborn").click();
+  await tab.press("Bring them back");
+  await tab.see("Start. Mine");
+});
+
+test("an entry that was trashed meanwhile is restored, with the new text", async (t) => {
+  const entry = await post("Binned");
+  const tab = await visit(t);
+  await tab.edit(entry);
+  await api(`DELETE ${pathOf(entry)}`);
+  await append(tab, "Start.", " Wanted");
+  await tab.press("Restore");
+  await tab.phase("saved");
+  assert.equal(await textOf(entry), "Start. Wanted");
+});
+
 test("without revisions, a published entry changes only when that is asked for", async (t) => {
   await collection("notices", [{ label: "Title", type: "string" }], { supports: ["drafts"] });
   const entry = await publish(await create("notices", { title: "Open" }));

@@ -45,7 +45,7 @@ function locate(route: string, path: unknown, query: unknown): [method: string, 
     const pairs = typeof value === "object" ? Object.entries(asFields(value)).map(([key, part]) => [`${name}[${key}]`, part]) : [[name, value]];
     for (const [key, part] of pairs) if (part !== undefined && part !== "") search.set(String(key), String(part));
   }
-  return [method, pattern.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(asText(asFields(path)[name]))) + (search.size ? `?${search}` : "")];
+  return [method, pattern.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(String(asFields(path)[name]))) + (search.size ? `?${search}` : "")];
 }
 
 function unwrap(status: number, text: string): unknown {

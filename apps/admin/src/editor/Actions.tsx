@@ -54,12 +54,15 @@ export function Actions({ onInvalid }: { onInvalid: (inPanel: boolean) => void }
     const copy = await api(`POST ${entry}/duplicate`, { path });
     void navigate({ to: "/content/$collection/$entry", params: { ...path, entry: copy.item.id } });
   }, t`This is the copy.`);
-  const trash = run(async ({ path, _rev }) => {
-    await api(`DELETE ${entry}`, { path, query: { _rev } });
-    void navigate({ to: "/content/$collection", params: path });
-  }, t`Moved to the trash.`);
+  // What cannot be saved first stays on this device.
+  async function trash(id: string) {
+    await session.autosave();
+    await api(`DELETE ${entry}`, { path: { collection: collection.slug, entry: id }, query: { _rev: session.store.get().rev } });
+    announce(t`Moved to the trash.`);
+    await navigate({ to: "/content/$collection", params: { collection: collection.slug } });
+  }
   async function discard() {
-    await session.dropUnsaved();
+    await session.dropRefused();
     await session.act(({ path, _rev }) => api(`POST ${entry}/discard-draft`, { path, body: { _rev } }));
   }
 
@@ -67,7 +70,7 @@ export function Actions({ onInvalid }: { onInvalid: (inPanel: boolean) => void }
     <>
       {mayPublish && (
         <Button look={isPending ? "primary" : "plain"} busy={action.isPending || !isPending} onClick={publish}>
-          {!isLive ? t`Publish` : isPending ? t`Publish changes` : t`Published`}
+          {!isPending ? t`Published` : isLive ? <><span className="max-sm:hidden">{t`Publish changes`}</span><span className="sm:hidden">{t`Publish`}</span></> : t`Publish`}
         </Button>
       )}
       {(item || schedules) && (
@@ -78,7 +81,7 @@ export function Actions({ onInvalid }: { onInvalid: (inPanel: boolean) => void }
           {item && <MenuItem icon={Copy} onClick={duplicate}><Trans>Duplicate</Trans></MenuItem>}
           {mayEdit && isLive && isPending && <MenuItem icon={Undo2} onClick={() => setDialog("discard")}><Trans>Discard the changes</Trans></MenuItem>}
           {mayPublish && isLive && <MenuItem icon={EyeOff} danger onClick={unpublish}><Trans>Unpublish</Trans></MenuItem>}
-          {mayDelete && item && <MenuItem icon={Trash2} danger onClick={() => session.dropUnsaved().then(trash)}><Trans>Move to trash</Trans></MenuItem>}
+          {mayDelete && item && <MenuItem icon={Trash2} danger onClick={() => trash(item.id).catch(complain)}><Trans>Move to trash</Trans></MenuItem>}
         </Menu>
       )}
       {dialog === "schedule" && <ScheduleDialog onClose={close} />}

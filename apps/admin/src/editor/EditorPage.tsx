@@ -1,8 +1,9 @@
 import { useLingui } from "@lingui/react/macro";
-import { getRouteApi } from "@tanstack/react-router";
+import { getRouteApi, useBlocker } from "@tanstack/react-router";
 import { useEffect, useEffectEvent, useState } from "react";
 import { refreshEntries } from "~/api/queries";
 import { usePreference } from "~/lib/storage";
+import { uploading, uploadsEnded } from "~/media/files";
 import { Frame } from "~/shell/Frame";
 import { Interruption } from "~/shell/Interruption";
 import { complain } from "~/ui/toasts";
@@ -25,11 +26,11 @@ export function EditorPage() {
 function useOwnAddress() {
   const navigate = route.useNavigate();
   const id = useEntry(({ item }) => item?.id);
-  const [wasNew] = useState(!id);
+  const [blankAt] = useState(() => !id && location.pathname);
   const move = useEffectEvent((entry: string) => navigate({ params: (params) => ({ ...params, entry }), search: {}, replace: true, resetScroll: false }));
   useEffect(() => {
-    if (wasNew && id && location.pathname.endsWith("/new")) void move(id);
-  }, [wasNew, id]);
+    if (id && location.pathname === blankAt) void move(id);
+  }, [blankAt, id]);
 }
 
 function Editor() {
@@ -42,6 +43,8 @@ function Editor() {
   // Beside a translation, as on a phone, the panel waits to be asked for.
   const [panelOpen, setPanelOpen] = isWide && !beside ? [preference !== false, setPreference] : [openOnPhone, setOpenOnPhone];
   useOwnAddress();
+  // A file that is on its way still has to be put into the entry.
+  useBlocker({ shouldBlockFn: () => uploadsEnded().then(() => false), enableBeforeUnload: () => uploading.get() > 0 });
 
   useEffect(() => show(session, refreshEntries), [session]);
   useEffect(() => {

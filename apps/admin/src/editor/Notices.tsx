@@ -1,5 +1,6 @@
 import { Trans, useLingui } from "@lingui/react/macro";
 import { useEffect, useState } from "react";
+import { api } from "~/api/client";
 import { hasCode } from "~/api/errors";
 import { may, useWorkspace } from "~/api/workspace";
 import { Button } from "~/ui/Button";
@@ -13,7 +14,7 @@ import { autosaves } from "./session/session";
 /** Whatever stands between the writer and a saved entry. It stays in view while they scroll. */
 export function Notices() {
   return (
-    <div className="sticky top-16 z-8 grid grid-cols-1 gap-2 empty:hidden">
+    <div className="top-28 z-8 grid grid-cols-1 gap-2 empty:hidden sm:sticky">
       <Rights />
       <Backups />
       <Conflicts />
@@ -74,9 +75,14 @@ function Conflicts() {
 function Failure() {
   const session = useSession();
   const failure = useEntry((state) => state.failure);
+  const item = useEntry((state) => state.item);
   const unprotected = useEntry((state) => state.unprotected && Boolean(state.failure));
   if (unprotected) return <Notice tone="bad"><Trans>Your changes are not saved, and this browser has no room to keep them. Leave this tab open.</Trans></Notice>;
   if (hasCode(failure, "OFFLINE")) return <Notice><Trans>The server cannot be reached. Keep writing: your changes are kept on this device, and saved when it is back.</Trans></Notice>;
+  if (item && hasCode(failure, "NOT_FOUND")) {
+    const restore = () => api("POST /api/content/{collection}/{entry}/restore", { path: { collection: item.type, entry: item.id } }).then(session.refresh, complain);
+    return <Notice actions={<Button onClick={restore}><Trans>Restore</Trans></Button>}><Trans>This entry was moved to the trash, or deleted. Your changes are kept on this device.</Trans></Notice>;
+  }
   // Those have notices of their own.
   if (hasCode(failure, "NOT_AUTHENTICATED", "SITE_MISMATCH", "ENTRY_LOCKED")) return null;
   return <Problem error={failure} actions={<Button onClick={session.autosave}><Trans>Try again</Trans></Button>} />;

@@ -2,6 +2,8 @@ import { useLingui } from "@lingui/react/macro";
 import { Check, CircleAlert, CloudOff, Ellipsis } from "lucide-react";
 import { hasCode } from "~/api/errors";
 import type { Collection } from "~/api/types";
+import { useStore } from "~/lib/store";
+import { uploading } from "~/media/files";
 import { useEntry, useSession } from "./context";
 import { autosaves } from "./session/session";
 import type { State } from "./session/state";
@@ -11,14 +13,15 @@ function phaseOf(collection: Collection, { item, dirty, saving, failure, issues,
   if (hasCode(failure, "OFFLINE")) return "offline";
   if (failure || conflicts.length > 0) return "failed";
   if (saving) return "saving";
-  if (issues.length > 0) return item ? "invalid" : "incomplete";
+  if (issues.length > 0) return item || issues.some(({ code }) => code !== "required") ? "invalid" : "incomplete";
   return autosaves(collection, item) ? "saving" : "waiting";
 }
 
 export function SaveState() {
   const { t } = useLingui();
   const { collection } = useSession();
-  const phase = useEntry((state) => phaseOf(collection, state));
+  const isUploading = useStore(uploading, (batches) => batches > 0);
+  const phase = useEntry((state) => (isUploading && state.dirty.length === 0 ? "saving" : phaseOf(collection, state)));
   const [Icon, label, tone] = ({
     blank: [null, "", ""],
     saved: [Check, t`Saved`, "text-soft"],

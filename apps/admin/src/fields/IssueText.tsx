@@ -14,7 +14,7 @@ export function IssueText({ issue, field, value }: { issue: Issue; field: Field;
     case "mismatch":
       return <Trans>That is not the same.</Trans>;
     case "unparsed":
-      return <Trans>This is not valid JSON yet.</Trans>;
+      return field.type.startsWith("date") ? <Trans>Fill in the rest, or clear all of it.</Trans> : <Trans>This is not valid JSON yet.</Trans>;
     case "invalid_type":
       if (field.type === "integer") return <Trans>Enter a whole number.</Trans>;
       if (field.type === "number") return <Trans>Enter a number.</Trans>;

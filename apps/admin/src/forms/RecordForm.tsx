@@ -87,7 +87,7 @@ export function RecordForm<Body>({ questions, save, submitLabel, reviewedLabel, 
       onSubmit={(event) => {
         event.preventDefault();
         // A dialog that a control opened has a form of its own, and React bubbles out of it.
-        if (event.target === event.currentTarget && !submission.isPending) submission.mutate(report !== undefined);
+        if (event.target === event.currentTarget && !submission.isPending) submission.mutate(report?.final === false);
       }}
     >
       {intro && <div className="grid grid-cols-1 gap-2">{intro}</div>}

@@ -34,6 +34,7 @@ const byCode: Record<string, MessageDescriptor> = {
   SITE_MISMATCH: msg`You switched to another site in another tab.`,
   CONFLICT: msg`That clashes with something that is already there.`,
   CHANGED_MEANWHILE: msg`Somebody changed this entry meanwhile. Look it over, then try again.`,
+  MODEL_CHANGED: msg`This entry needs a field that is not on screen. Reload the page, or ask an admin if your role cannot see it.`,
   SLUG_CONFLICT: msg`Another entry has this slug.`,
   ENTRY_LOCKED: msg`Somebody else is editing this entry.`,
   VALIDATION_ERROR: msg`Some values are not accepted.`,

@@ -3,7 +3,9 @@ export const timeZone = (): string => new Intl.DateTimeFormat().resolvedOptions(
 /** An instant as a datetime-local input takes it, in this browser's zone. */
 export function toLocalInput(instant: string): string {
   const time = new Date(instant);
-  return Number.isNaN(time.getTime()) ? "" : new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
+  const two = (part: number) => String(part).padStart(2, "0");
+  if (Number.isNaN(time.getTime())) return "";
+  return `${String(time.getFullYear()).padStart(4, "0")}-${two(time.getMonth() + 1)}-${two(time.getDate())}T${two(time.getHours())}:${two(time.getMinutes())}`;
 }
 
 export function fromLocalInput(local: string): string | null {

@@ -2,7 +2,7 @@ import { useLingui } from "@lingui/react/macro";
 import { Link } from "@tanstack/react-router";
 import { ArrowDown, ArrowUp, Ellipsis } from "lucide-react";
 import type { Collection, Entry } from "~/api/types";
-import { titleOf } from "~/api/workspace";
+import { titleOf, useWorkspace } from "~/api/workspace";
 import { IconButton } from "~/ui/Button";
 import { Menu, MenuItem } from "~/ui/Menu";
 import type { EntryActions } from "./actions";
@@ -25,6 +25,7 @@ const visibility = (id: string) => (id === "status" || id === "title" ? "" : "ma
 
 export function EntryTable({ collection, entries, columns, selection, onSelect, actions, stale }: Props) {
   const { t } = useLingui();
+  const { defaultLocale } = useWorkspace();
   const allSelected = entries.every(({ id }) => selection.includes(id));
   return (
     <div className="relative -mx-1 overflow-x-auto px-1">
@@ -45,7 +46,7 @@ export function EntryTable({ collection, entries, columns, selection, onSelect, 
             const selected = selection.includes(entry.id);
             const offered = actions.offer([entry]);
             const toggle = () => onSelect(selected ? selection.filter((id) => id !== entry.id) : [...selection, entry.id]);
-            const name = <bdi className="line-clamp-2 w-fit wrap-anywhere">{title}</bdi>;
+            const name = <span className="line-clamp-2 wrap-anywhere"><bdi>{title}</bdi> {entry.locale !== defaultLocale && <span className="text-small font-normal text-soft uppercase sm:hidden">{entry.locale}</span>}</span>;
             return (
               <tr key={entry.id} className="h-12 border-b">
                 <td><input type="checkbox" aria-label={t`Select ${title}`} className="block size-4" checked={selected} onChange={toggle} /></td>

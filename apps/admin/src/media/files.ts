@@ -4,6 +4,7 @@ import { api, send } from "~/api/client";
 import { ApiError } from "~/api/errors";
 import { queries } from "~/api/queries";
 import type { MediaItem } from "~/api/types";
+import { Store } from "~/lib/store";
 
 /** Which files are shown. `folder` is an id or "unfiled", and `kind` a MIME type or its prefix. */
 export interface Shelf {
@@ -37,4 +38,12 @@ export async function upload(file: File, folderId?: string, onProgress?: (share:
   queries.setQueryData(fileQuery(item.id).queryKey, item);
   void refreshMedia();
   return item;
+}
+
+/** How many batches of uploads are under way. */
+export const uploading = new Store(0);
+
+/** Waits until they have all ended, and been put where they were meant for. */
+export async function uploadsEnded(): Promise<void> {
+  while (uploading.get() > 0) await new Promise((resolve) => setTimeout(resolve, 100));
 }

@@ -5,7 +5,7 @@ import type { MediaItem } from "~/api/types";
 import { newKey } from "~/lib/json";
 import { IconButton } from "~/ui/Button";
 import { Explanation } from "~/ui/Notice";
-import { upload } from "./files";
+import { upload, uploading } from "./files";
 
 interface Transfer {
   key: string;
@@ -36,7 +36,9 @@ export function useUploads() {
         );
       }
     }
+    uploading.set(uploading.get() + 1);
     await Promise.all(Array.from({ length: atOnce }, takeTurns));
+    uploading.set(uploading.get() - 1);
     return batch.flatMap(({ key }) => arrived.get(key) ?? []);
   }
   return { start, progress: <Progress transfers={transfers} onDismiss={drop} /> };

@@ -5,7 +5,7 @@ import { useState } from "react";
 import { api } from "~/api/client";
 import { overviewQuery } from "~/api/queries";
 import { asText } from "~/lib/json";
-import { useDebounced } from "~/lib/useDebounced";
+import { useSearchWords } from "~/lib/useDebounced";
 import { MediaPicker } from "~/media/MediaPicker";
 import { EntryNote } from "~/shell/EntryNote";
 import { Button } from "~/ui/Button";
@@ -52,9 +52,9 @@ function asAddress(text: string): string | undefined {
 function LinkDialog({ editor, onClose }: Props) {
   const { t } = useLingui();
   const [current] = useState(() => asText(editor.getAttributes("link").href));
-  const [words, setWords] = useState(current);
-  const address = asAddress(words.trim());
-  const entries = useQuery({ ...overviewQuery({ q: useDebounced(words.trim().slice(0, 200)), limit: 6 }), placeholderData: keepPreviousData });
+  const { typed, asked, finder } = useSearchWords(current);
+  const address = asAddress(typed);
+  const entries = useQuery({ ...overviewQuery({ q: asked, limit: 6 }), placeholderData: keepPreviousData });
   function link(href: string, text: string) {
     onClose();
     const chain = editor.chain().focus();
@@ -66,11 +66,11 @@ function LinkDialog({ editor, onClose }: Props) {
     editor.chain().focus().extendMarkRange("link").unsetLink().run();
   }
   const findings = address
-    ? [{ key: "address", label: <Trans>Link to <bdi>{address}</bdi></Trans>, choose: () => link(address, words.trim()) }]
+    ? [{ key: "address", label: <Trans>Link to <bdi>{address}</bdi></Trans>, choose: () => link(address, typed) }]
     : (entries.data ?? []).map((entry) => ({ key: entry.id, label: <Title>{entry.title}</Title>, note: <EntryNote entry={entry} />, choose: () => link(entry.path, entry.title || entry.path) }));
   return (
     <Dialog title={t`Link`} size="medium" onClose={onClose}>
-      <Finder label={t`Paste an address, or find an entry`} words={words} onWords={setWords} findings={findings} searching={entries.isFetching} />
+      <Finder label={t`Paste an address, or find an entry`} findings={findings} {...finder(entries.isFetching)} />
       {current && <Button className="justify-self-start" onClick={unlink}><Trans>Remove the link</Trans></Button>}
     </Dialog>
   );
@@ -78,8 +78,7 @@ function LinkDialog({ editor, onClose }: Props) {
 
 function SectionDialog({ editor, onClose }: Props) {
   const { t } = useLingui();
-  const [words, setWords] = useState("");
-  const search = useDebounced(words);
+  const { asked: search, finder } = useSearchWords();
   const sections = useQuery({ queryKey: ["sections", search], queryFn: () => api("GET /api/sections", { query: { search, limit: 20 } }), placeholderData: keepPreviousData });
   function insert(content: unknown) {
     onClose();
@@ -89,7 +88,7 @@ function SectionDialog({ editor, onClose }: Props) {
   return (
     <Dialog title={t`Section`} size="medium" onClose={onClose}>
       <p className="text-soft"><Trans>A section is text that your site keeps ready. You get a copy, which you can change.</Trans></p>
-      <Finder label={t`Search by title`} words={words} onWords={setWords} findings={findings} searching={sections.isFetching} />
+      <Finder label={t`Search by title`} findings={findings} {...finder(sections.isFetching)} />
       <Problem error={sections.error} />
     </Dialog>
   );

@@ -1,6 +1,6 @@
 import { useLingui } from "@lingui/react/macro";
 import type { Editor } from "@tiptap/core";
-import { PluginKey } from "@tiptap/pm/state";
+import { type EditorState, PluginKey } from "@tiptap/pm/state";
 import { Suggestion, type SuggestionProps } from "@tiptap/suggestion";
 import { type CSSProperties, useEffect, useEffectEvent, useId, useState } from "react";
 import type { Command } from "./commands";
@@ -17,7 +17,7 @@ function placeAt({ view }: Editor, position: number): CSSProperties {
   return slash.bottom + menu.height > innerHeight && slash.top > menu.height ? { left, bottom: field.bottom - slash.top + 6 } : { left, top: slash.bottom - field.top + 6 };
 }
 
-/** Opens at a slash. The focus stays in the text, which passes on the arrow keys. */
+/** Opens at a slash that begins a line. The focus stays in the text, which passes on the arrow keys. */
 export function SlashMenu({ editor, commands }: { editor: Editor; commands: Command[] }) {
   const { t } = useLingui();
   const id = useId();
@@ -44,9 +44,9 @@ export function SlashMenu({ editor, commands }: { editor: Editor; commands: Comm
       setActive(0);
     }
     const render = () => ({ onStart: follow, onUpdate: follow, onExit: () => setTyped(undefined), onKeyDown: ({ event }: { event: KeyboardEvent }) => press(event.key) });
-    const allow = () => !editor.isActive("codeBlock") && !editor.isActive("table") && !editor.isActive("code");
+    const allow = ({ state, range }: { state: EditorState; range: { from: number } }) => state.doc.resolve(range.from).parentOffset === 0 && !editor.isActive("codeBlock") && !editor.isActive("table") && !editor.isActive("code");
     // First, so that it sees Enter before the lists do.
-    editor.registerPlugin(Suggestion({ editor, pluginKey, char: "/", allow, render }), (plugin, others) => [plugin, ...others]);
+    editor.registerPlugin(Suggestion({ editor, pluginKey, char: "/", startOfLine: true, allow, render }), (plugin, others) => [plugin, ...others]);
     const close = () => setTyped(undefined);
     editor.on("blur", close);
     return () => void editor.off("blur", close).unregisterPlugin(pluginKey);

@@ -37,7 +37,7 @@ export function Toolbar({ editor, commands, ask }: { editor: Editor; commands: C
   const gap = <Base.Separator className="mx-1 h-4 w-px bg-line max-sm:hidden" />;
   return (
     <Base.Root aria-label={t`Formatting`} className="sticky top-(--bar,3.5rem) z-5 flex flex-wrap items-center border-b bg-page py-1 in-[[role=dialog]]:bg-raised sm:gap-0.5">
-      <Menu align="start" trigger={<Base.Button render={<IconButton icon={Plus} label={t`Insert a block`} />} />}>
+      <Menu align="start" trigger={<Base.Button render={<IconButton icon={Plus} label={t`Insert a block`} />} disabled={active.includes("table")} />}>
         {commands.map(({ id, icon, label, run }) => <MenuItem key={id} icon={icon} onClick={run}>{label}</MenuItem>)}
       </Menu>
       {gap}

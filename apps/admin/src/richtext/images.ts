@@ -16,21 +16,31 @@ export function imageBlock(item: MediaItem): Fields {
   return { _type: "image", asset: assetOf(item), alt: item.alt ?? undefined, caption: item.caption ?? undefined, width: item.width ?? undefined, height: item.height ?? undefined };
 }
 
-/** Inserts blocks, and leaves a line to go on writing in. */
-export function insertObjects(editor: Editor, blocks: Fields[], at?: number): void {
-  const content = [...blocks.map((block) => ({ type: "object", attrs: { block: { ...block, _key: newKey() } } })), { type: "paragraph" }];
-  const { from, to } = editor.state.selection;
-  editor.chain().focus().insertContentAt(at ?? { from, to }, content).run();
+/** Where a block goes: before a line that the caret begins, else after it, and never inside a list or a table. */
+function placeNear({ state }: Editor, position: number): number {
+  const $at = state.doc.resolve(position);
+  return $at.depth === 0 ? position : $at.depth === 1 && $at.parentOffset === 0 ? $at.before(1) : $at.after(1);
+}
+
+/** Inserts blocks, with a line after them if there is none, and says where that begins. The caret is left alone. */
+function insertAt({ state, view, schema }: Editor, place: number, blocks: Fields[]): number {
+  const nodes = blocks.map((block) => schema.node("object", { block: { ...block, _key: newKey() } }));
+  view.dispatch(state.tr.insert(place, state.doc.nodeAt(place)?.isTextblock ? nodes : [...nodes, schema.node("paragraph")]));
+  return place + nodes.length + 1;
+}
+
+export function insertObjects(editor: Editor, blocks: Fields[]): void {
+  editor.commands.focus(insertAt(editor, placeNear(editor, editor.state.selection.to), blocks));
 }
 
 /** The writing goes on during an upload, so the place is followed through the edits. */
 async function uploadInto(editor: Editor, upload: Upload, files: File[], start: number) {
-  let place = start;
+  let place = placeNear(editor, start);
   const follow = ({ transaction }: { transaction: Transaction }) => (place = transaction.mapping.map(place, -1));
   editor.on("transaction", follow);
   const items = await upload(files);
   editor.off("transaction", follow);
-  if (items.length > 0 && !editor.isDestroyed) insertObjects(editor, items.map(imageBlock), Math.min(place, editor.state.doc.content.size));
+  if (items.length > 0 && !editor.isDestroyed) insertAt(editor, placeNear(editor, Math.min(place, editor.state.doc.content.size)), items.map(imageBlock));
 }
 
 /** Moves a picture that was pasted as data into the library. */

@@ -1,4 +1,4 @@
-import { type Extensions, Extension, Mark, Node, nodeInputRule, textblockTypeInputRule } from "@tiptap/core";
+import { type Extensions, Extension, Mark, markInputRule, Node, nodeInputRule, textblockTypeInputRule } from "@tiptap/core";
 import { Code } from "@tiptap/extension-code";
 import { ListItem, OrderedList } from "@tiptap/extension-list";
 import { Table, TableCell, TableHeader, TableRow } from "@tiptap/extension-table";
@@ -82,13 +82,29 @@ const ForeignMark = Mark.create({
   renderHTML: ({ HTMLAttributes }) => ["span", HTMLAttributes, 0],
 });
 
+/** As in Markdown, a sign beside a space is only a sign, so 5 * 3 * 2 stays as it is. */
+const Emphasis = Extension.create({
+  name: "emphasis",
+  addInputRules() {
+    const rule = (sign: string, name: string) => {
+      const type = this.editor.schema.marks[name];
+      const find = new RegExp(`(?:^|\\s)(${sign}([^\\s*_~](?:[^*_~]*[^\\s*_~])?)${sign})$`);
+      return type ? [markInputRule({ find, type })] : [];
+    };
+    return [...rule("\\*\\*", "bold"), ...rule("\\*", "italic"), ...rule("_", "italic"), ...rule("~~", "strike")];
+  },
+});
+
+/** Markdown's signs act as they are typed. Pasted text is taken as it stands. */
+export const ruleOptions = { enableInputRules: ["emphasis", "code", "heading", "quote", "bulletList", "orderedList", "codeBlock", "object"], enablePasteRules: ["link"] };
+
 /** Just what Portable Text can hold. The editor gives `object` a view. */
 export function schemaExtensions(object: Node = BlockObject): Extensions {
   return [
     // A trailing paragraph would be an edit that nobody made.
     StarterKit.configure({
       blockquote: false, code: false, horizontalRule: false, listItem: false, orderedList: false, trailingNode: false,
-      link: { openOnClick: false, defaultProtocol: "https", HTMLAttributes: { target: null } },
+      link: { openOnClick: false, defaultProtocol: "https", shouldAutoLink: (text) => /^(https?:\/\/|www\.)/i.test(text), HTMLAttributes: { target: null } },
     }),
     Code.extend({ excludes: "code" }),
     ListItem.extend({ content: "(paragraph | heading | quote) block*" }),
@@ -102,5 +118,6 @@ export function schemaExtensions(object: Node = BlockObject): Extensions {
     InlineObject,
     ForeignMark,
     Origins,
+    Emphasis,
   ];
 }

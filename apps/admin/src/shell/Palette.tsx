@@ -1,12 +1,11 @@
 import { useLingui } from "@lingui/react/macro";
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { type NavigateOptions, useNavigate } from "@tanstack/react-router";
-import { useState } from "react";
 import { useCapability } from "~/api/capabilities";
 import { api } from "~/api/client";
 import { overviewQuery } from "~/api/queries";
 import { useWorkspace } from "~/api/workspace";
-import { useDebounced } from "~/lib/useDebounced";
+import { useSearchWords } from "~/lib/useDebounced";
 import { areasFor } from "~/manage/screens";
 import { Dialog } from "~/ui/Dialog";
 import { Finder } from "~/ui/Finder";
@@ -32,9 +31,7 @@ export function Palette({ onClose }: { onClose: () => void }) {
   const { t, i18n } = useLingui();
   const navigate = useNavigate();
   const { collections, permissions } = useWorkspace();
-  const [words, setWords] = useState("");
-  const typed = words.trim();
-  const asked = useDebounced(typed, 120);
+  const { typed, asked, finder } = useSearchWords();
   const { entries, searching, error } = useEntriesMatching(asked);
   const go = (place: NavigateOptions) => () => {
     onClose();
@@ -60,7 +57,7 @@ export function Palette({ onClose }: { onClose: () => void }) {
   ];
   return (
     <Dialog title={t`Search`} size="medium" onClose={onClose}>
-      <Finder label={t`Find an entry, or go somewhere`} words={words} onWords={setWords} findings={findings} searching={searching || asked !== typed} />
+      <Finder label={t`Find an entry, or go somewhere`} findings={findings} {...finder(searching)} />
       <Problem error={error} />
     </Dialog>
   );

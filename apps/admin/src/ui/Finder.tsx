@@ -1,6 +1,6 @@
 import { Autocomplete } from "@base-ui/react/autocomplete";
 import { Trans } from "@lingui/react/macro";
-import type { ReactNode } from "react";
+import { type KeyboardEvent, type ReactNode, useEffect, useRef } from "react";
 
 export interface Finding {
   key: string;
@@ -20,6 +20,19 @@ interface Props {
 
 /** A search box over a list that the arrow keys walk. */
 export function Finder({ label, words, onWords, findings, searching }: Props) {
+  // Enter means the first of what is still to come, and not of what is still on screen.
+  const eager = useRef(false);
+  useEffect(() => {
+    if (!eager.current || searching) return;
+    eager.current = false;
+    findings[0]?.choose();
+  }, [searching, findings]);
+  function press(event: KeyboardEvent) {
+    eager.current = event.key === "Enter" && Boolean(searching) && !event.nativeEvent.isComposing;
+    if (!eager.current) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
   return (
     <Autocomplete.Root
       open
@@ -32,7 +45,7 @@ export function Finder({ label, words, onWords, findings, searching }: Props) {
       onValueChange={(typed, { reason }) => reason !== "item-press" && onWords(typed)}
       itemToStringValue={(finding: Finding) => finding.key}
     >
-      <div className="grid grid-cols-1 gap-2">
+      <div className="grid grid-cols-1 gap-2" onKeyDownCapture={press}>
         <Autocomplete.Input aria-label={label} placeholder={label} maxLength={200} className="control" />
         <Autocomplete.List aria-label={label} aria-busy={searching} className="-mx-2 empty:hidden">
           {(finding: Finding) => (

@@ -9,7 +9,7 @@ import { Group } from "~/fields/Group";
 import { RowTools } from "~/fields/RowTools";
 import type { ControlProps } from "~/fields/types";
 import { asList } from "~/lib/json";
-import { useDebounced } from "~/lib/useDebounced";
+import { useSearchWords } from "~/lib/useDebounced";
 import { Button } from "~/ui/Button";
 import { Dialog } from "~/ui/Dialog";
 import { Finder } from "~/ui/Finder";
@@ -51,8 +51,7 @@ export function BylinesControl({ tie, value, onChange, readOnly }: ControlProps)
 function BylinePicker({ taken, onPick, onClose }: { taken: Credit[]; onPick: (byline: Schemas["Byline"]) => void; onClose: () => void }) {
   const { t } = useLingui();
   const mayCreate = useWorkspace().permissions.includes("bylines:manage");
-  const [words, setWords] = useState("");
-  const name = useDebounced(words.trim());
+  const { asked: name, finder } = useSearchWords();
   const found = useQuery({ queryKey: ["bylines", name], queryFn: () => api("GET /api/admin/bylines", { query: { search: name, limit: 20 } }), placeholderData: keepPreviousData });
   const creation = useMutation({ mutationFn: () => api("POST /api/admin/bylines", { body: { displayName: name, isGuest: true } }), onSuccess: (byline) => onPick(byline) });
   const bylines = found.data?.items ?? [];
@@ -64,7 +63,7 @@ function BylinePicker({ taken, onPick, onClose }: { taken: Credit[]; onPick: (by
   ];
   return (
     <Dialog title={t`Add a byline`} onClose={onClose}>
-      <Finder label={t`Name`} words={words} onWords={setWords} findings={findings} searching={found.isFetching} />
+      <Finder label={t`Name`} findings={findings} {...finder(found.isFetching)} />
       <Problem error={found.error ?? creation.error} />
     </Dialog>
   );

@@ -30,7 +30,7 @@ export function Panel() {
           {isLive && <p className="text-small text-soft"><Trans>Content and slug wait until you publish. The other details here reach readers as you change them.</Trans></p>}
         </div>
         <PanelField name="slug" label={labels.slug} control={EntrySlug} />
-        {mayPublish && <PanelField name="publishedAt" label={labels.publishedAt} control={DateTimeControl} />}
+        {mayPublish && <PanelField name="publishedAt" label={labels.publishedAt} type="datetime" control={DateTimeControl} />}
         {taxonomiesOf(workspace, collection, locale).map(({ name, label }) => <PanelField key={name} name={`taxonomies.${name}`} label={label} control={TermsControl} />)}
         {workspace.permissions.includes("bylines:read") && <PanelField name="bylines" label={labels.bylines} control={BylinesControl} />}
       </PanelSection>

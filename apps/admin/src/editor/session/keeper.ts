@@ -4,7 +4,7 @@ import { asText, newKey } from "~/lib/json";
 import { remember } from "~/lib/storage";
 import { type Backup, backupPrefix, digest, findBackups } from "./backups";
 import { edited, pick, type State } from "./state";
-import { agree, keyOf, toWire } from "./values";
+import { agree, keyOf, toWire, type Values } from "./values";
 
 /** Keeps one editor's unsaved changes on this device, and gives back those of earlier visits. */
 export class Keeper {
@@ -33,8 +33,8 @@ export class Keeper {
   }
 
   /** Finds the entry's backups, and forgets those that reached the server after all. */
-  leftovers({ item, stored }: Pick<State, "item" | "stored">): Backup[] {
-    const own = findBackups(this.#workspace).filter(({ collection, entry, locale }) => collection === this.#collection.slug && entry === (item?.id ?? "new") && locale === this.#locale);
+  leftovers(keptAs: string, stored: Values): Backup[] {
+    const own = findBackups(this.#workspace).filter(({ collection, entry, locale }) => collection === this.#collection.slug && entry === keptAs && locale === this.#locale);
     const differs = ({ changes }: Backup) => Object.entries(changes).some(([key, value]) => !agree(key, value, stored[key]));
     for (const backup of own) if (!differs(backup)) remember(backup.key, null);
     return own.filter(differs);

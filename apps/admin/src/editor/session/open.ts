@@ -1,6 +1,8 @@
 import { interruption } from "~/api/client";
+import { hasCode } from "~/api/errors";
 import type { Collection } from "~/api/types";
 import type { Workspace } from "~/api/workspace";
+import { findBackups } from "./backups";
 import { Session } from "./session";
 import { readEntry } from "./values";
 
@@ -11,7 +13,10 @@ export async function openSession(workspace: Workspace, collection: Collection, 
   if (entry === "new") return new Session(workspace, collection, locale);
   const running = [...alive.keys()].find((session) => session.store.get().item?.id === entry);
   if (running) return running;
-  const snapshot = await readEntry(workspace, collection, entry);
+  const backup = findBackups(workspace).find((candidate) => candidate.entry === entry);
+  const snapshot = await readEntry(workspace, collection, entry).catch((error: unknown) => (backup && hasCode(error, "NOT_FOUND") ? undefined : Promise.reject(error)));
+  // The entry is gone, so what this device kept of it is offered in a new one.
+  if (!snapshot) return new Session(workspace, collection, backup?.locale ?? locale, undefined, entry);
   const session = new Session(workspace, collection, snapshot.item.locale, snapshot);
   session.store.set({ ...session.store.get(), lockedBy: await session.lock.holder(snapshot.item.id) });
   return session;

@@ -6,11 +6,12 @@ import { taxonomiesOf, type Workspace } from "~/api/workspace";
 import { newKey } from "~/lib/json";
 import { remember } from "~/lib/storage";
 import { Store } from "~/lib/store";
+import { uploadsEnded } from "~/media/files";
 import type { Backup } from "./backups";
 import { Keeper, restored } from "./keeper";
 import { EditLock } from "./lock";
 import { edited, merged, pick, received, reverted, type State } from "./state";
-import { agree, isWithin, keyOf, patchOf, placeIssue, readEntry, slugIsDerived, type Snapshot, snapshotOf, unparsedIn, type Values, valuesOf } from "./values";
+import { agree, isWithin, keyOf, losesMuch, patchOf, placeIssue, readEntry, slugIsDerived, type Snapshot, snapshotOf, unparsedIn, type Values, valuesOf } from "./values";
 
 const pause = 800;
 const longestWait = 10_000;
@@ -25,6 +26,7 @@ export type Deed = (request: { path: { collection: string; entry: string }; _rev
 export const autosaves = (collection: Collection, item: Entry | null): boolean => item?.status !== "published" || collection.supports.includes("revisions");
 
 const isStale = (error: unknown) => hasCode(error, "CONFLICT") && error.issues.length === 0;
+const asksForUnknownField = (error: unknown) => error instanceof ApiError && error.issues.some(({ code }) => code === "required");
 
 /** One entry being edited. Its requests take turns, and each carries the revision that the one before gave. */
 export class Session {
@@ -44,7 +46,7 @@ export class Session {
   /** How often somebody else's changes came on screen. */
   #surprises = 0;
 
-  constructor(workspace: Workspace, collection: Collection, locale: string, snapshot?: Snapshot) {
+  constructor(workspace: Workspace, collection: Collection, locale: string, snapshot?: Snapshot, keptAs = snapshot?.item.id ?? "new") {
     this.collection = collection;
     this.locale = locale;
     this.lock = new EditLock(collection);
@@ -54,7 +56,7 @@ export class Session {
     const { item, rev, values } = snapshot ?? { item: null, rev: "", values: { ...valuesOf(collection, null), ...noTerms } };
     this.store = new Store<State>({
       item, rev, values, stored: values, dirty: [], conflicts: [], issues: [], insisted: item !== null, saving: false, failure: null,
-      lockedBy: null, backups: this.#keeper.leftovers({ item, stored: values }), unprotected: false,
+      lockedBy: null, backups: this.#keeper.leftovers(keptAs, values), unprotected: false,
     });
   }
 
@@ -122,7 +124,7 @@ export class Session {
     return this.#inTurn(() =>
       attempt()
         .catch((error: unknown) => (isStale(error) ? this.#merge().then(attempt) : Promise.reject(error)))
-        .catch((error: unknown) => this.#note(error).then(() => Promise.reject(error))),
+        .catch((error: unknown) => this.#note(error).then((placed) => Promise.reject(!placed && asksForUnknownField(error) ? new ApiError("MODEL_CHANGED", 409) : error))),
     );
   }
 
@@ -151,12 +153,12 @@ export class Session {
     await this.autosave();
   }
 
-  /** Gives up what the server would not take. */
-  dropUnsaved(): Promise<void> {
-    return this.autosave().then(() => {
-      this.#update(reverted(this.#state, this.#state.dirty));
-      this.keepOnDevice();
-    });
+  /** Gives up what the server refuses. It fails, and gives up nothing, if the rest cannot be saved. */
+  async dropRefused(): Promise<void> {
+    await this.autosave();
+    this.#failUnlessSaved();
+    this.#update(reverted(this.#state, this.#state.dirty));
+    this.keepOnDevice();
   }
 
   answerBackup(backup: Backup, wanted: boolean): void {
@@ -169,12 +171,16 @@ export class Session {
   }
 
   async #saveAll() {
+    await uploadsEnded();
     this.#update({ issues: [], insisted: true });
     await this.#save(true);
-    const { conflicts, failure, issues } = this.#state;
-    if (conflicts.length > 0) throw new ApiError("CHANGED_MEANWHILE", 409);
-    if (failure) throw failure;
-    if (issues.length > 0) throw new ApiError("VALIDATION_ERROR", 400);
+    this.#failUnlessSaved();
+    if (this.#state.issues.length > 0) throw new ApiError("VALIDATION_ERROR", 400);
+  }
+
+  #failUnlessSaved() {
+    if (this.#state.conflicts.length > 0) throw new ApiError("CHANGED_MEANWHILE", 409);
+    if (this.#state.failure) throw this.#state.failure;
   }
 
   /** The changes to send: not those that were refused, or undone. */
@@ -228,7 +234,7 @@ export class Session {
     }
     // A slug made from half a title would stick. Without one, publishing derives it from the whole.
     const staleSlug = title && keyOf(title) in changes && slugIsDerived(item, stored[keyOf(title)], stored.slug);
-    const skipRevision = Date.now() - this.#checkpointAt < checkpointEvery;
+    const skipRevision = Date.now() - this.#checkpointAt < checkpointEvery && !Object.keys(changes).some((key) => losesMuch(stored[key], changes[key]));
     const body = { ...(staleSlug && { slug: null }), ...patchOf(changes), _rev: rev, skipRevision };
     const result = await api("PUT /api/content/{collection}/{entry}", { path: { collection, entry: item.id }, body });
     if (!skipRevision && result.item.draftRevisionId !== item.draftRevisionId) this.#checkpointAt = Date.now();

@@ -4,6 +4,7 @@ import type { Collection, Entry, Field, Schemas } from "~/api/types";
 import { taxonomiesOf, type Workspace } from "~/api/workspace";
 import { slugOf } from "~/lib/format";
 import { asFields, asList, asText, type Fields, same } from "~/lib/json";
+import { readable } from "../readable";
 
 /**
  * All that can be edited in an entry, by key: "data.title", "references.related", "taxonomies.tags", "seo.title",
@@ -17,7 +18,7 @@ export interface Snapshot {
   values: Values;
 }
 
-/** Text that is not yet the JSON it is meant to be. It is kept, but never sent. */
+/** Marks input that is not yet a value, such as half a date. It is kept, but never sent. */
 export const unparsedKey = "$unparsed";
 
 export const keyOf = (field: Field): string => `${field.type === "reference" ? "references" : "data"}.${field.slug}`;
@@ -85,4 +86,10 @@ export function unparsedIn(value: unknown, path: string): Issue[] {
 export function slugIsDerived(item: Entry, title: unknown, slug: unknown): boolean {
   const derived = slugOf(asText(title));
   return !item.publishedAt && Boolean(slug) && (slug === derived || asText(slug).replace(/-\d+$/, "") === derived);
+}
+
+/** Whether a change takes away more than a correction would. What it replaces must then stay in the history. */
+export function losesMuch(before: unknown, after: unknown): boolean {
+  const [was, is] = [readable(before).length, readable(after).length];
+  return was - is > Math.min(100, Math.max(10, was / 2));
 }

@@ -12,7 +12,7 @@ import { clipboardProps } from "~/richtext/images";
 import { ObjectView } from "~/richtext/ObjectView";
 import { Questions } from "~/richtext/Questions";
 import { toDocument } from "~/richtext/read";
-import { BlockObject, schemaExtensions } from "~/richtext/schema";
+import { BlockObject, ruleOptions, schemaExtensions } from "~/richtext/schema";
 import { SlashMenu } from "~/richtext/SlashMenu";
 import { Toolbar } from "~/richtext/Toolbar";
 import { WordCount } from "~/richtext/WordCount";
@@ -27,6 +27,7 @@ function optionsFor({ value, tie, locale, readOnly }: ControlProps) {
   const { id, "aria-labelledby": label, "aria-describedby": notes } = tie;
   const attributes = { id, class: "prose min-h-40 py-3", role: "textbox", "aria-multiline": "true", "aria-labelledby": label, "aria-describedby": notes, lang: locale, dir: directionOf(locale) };
   return {
+    ...ruleOptions,
     extensions,
     content: toDocument(getSchema(extensions), value).toJSON(),
     editable: !readOnly,

@@ -7,7 +7,7 @@ import { api } from "~/api/client";
 import type { Collection, Schemas } from "~/api/types";
 import { titleOf, useWorkspace } from "~/api/workspace";
 import { asList } from "~/lib/json";
-import { useDebounced } from "~/lib/useDebounced";
+import { useSearchWords } from "~/lib/useDebounced";
 import { EntryNote } from "~/shell/EntryNote";
 import { Button } from "~/ui/Button";
 import { Dialog } from "~/ui/Dialog";
@@ -46,8 +46,7 @@ export function ReferenceControl({ field, tie, value, onChange, readOnly }: Cont
 
 export function EntryPicker({ collection, taken, onPick, onClose }: { collection: Collection; taken: Linked[]; onPick: (entry: Linked) => void; onClose: () => void }) {
   const { t } = useLingui();
-  const [words, setWords] = useState("");
-  const q = useDebounced(words);
+  const { asked: q, finder } = useSearchWords();
   const found = useQuery({
     queryKey: ["entries", collection.slug, "picker", q],
     queryFn: ({ signal }) => api("GET /api/content/{collection}", { path: { collection: collection.slug }, query: { q, orderBy: "updatedAt", limit: 20 }, signal }),
@@ -62,7 +61,7 @@ export function EntryPicker({ collection, taken, onPick, onClose }: { collection
   });
   return (
     <Dialog title={t`Choose an entry`} size="medium" onClose={onClose}>
-      <Finder label={t`Search by title`} words={words} onWords={setWords} findings={findings} searching={found.isFetching} />
+      <Finder label={t`Search by title`} findings={findings} {...finder(found.isFetching)} />
       <Problem error={found.error} />
     </Dialog>
   );

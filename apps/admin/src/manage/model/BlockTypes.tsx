@@ -24,7 +24,7 @@ function edit(old: BlockType | undefined, readOnly: boolean) {
     values: { ...old, fields: (old && activeOf(old)?.fields) ?? [] },
     readOnly,
     reviewedLabel: t`Make a new version`,
-    questions: [...nameQuestions(true).slice(0, old ? 1 : 2), { slug: "description", label: t`Description` }, { slug: "fields", label: t`Fields`, control: BlockFields }],
+    questions: [...(old ? [{ slug: "label", label: t`Label`, required: true }] : nameQuestions(true)), { slug: "description", label: t`Description` }, { slug: "fields", label: t`Fields`, control: BlockFields }],
     async save(body: Schemas["NewBlockType"], review) {
       if (!old) return api(`POST ${route}`, { body });
       const update = (breaking: boolean) => api(`PUT ${route}/{blockType}`, { path: { blockType: old.slug }, body: { ...body, breaking, expectedFingerprint: activeOf(old)?.fingerprint ?? "" } });

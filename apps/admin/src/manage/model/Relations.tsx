@@ -3,6 +3,7 @@ import { Trans } from "@lingui/react/macro";
 import { api } from "~/api/client";
 import type { Schemas } from "~/api/types";
 import { ask, warn } from "~/forms/dialogs";
+import type { Fields } from "~/lib/json";
 import { AddButton, Bar, Code, Opener, useCan, useCollectionChoices } from "../parts/bits";
 import { useListing } from "../parts/listing";
 import { Table } from "../parts/Table";
@@ -26,6 +27,7 @@ export function Relations() {
   const mayChange = useCan("relations:manage");
   const collections = useCollectionChoices();
   const listing = useRelations();
+  const labelOf = (end: string) => (values: Fields) => collections.find(([slug]) => slug === values[end])?.[1] ?? "";
   function edit(old?: Relation) {
     ask({
       title: old?.slug ?? t`New relation`,
@@ -34,8 +36,8 @@ export function Relations() {
         !old && { slug: "parentCollection", label: t`Parent collection`, required: true, half: true, choices: collections },
         !old && { slug: "childCollection", label: t`Child collection`, required: true, half: true, choices: collections },
         !old && { slug: "slug", label: t`API name`, required: true, suggest: ({ parentCollection, childCollection }) => [parentCollection, childCollection].filter(Boolean).join("_") },
-        { slug: "parentLabel", label: t`What the parents are called`, half: true },
-        { slug: "childLabel", label: t`What the children are called`, half: true },
+        { slug: "parentLabel", label: t`What the parents are called`, required: true, half: true, suggest: labelOf("parentCollection") },
+        { slug: "childLabel", label: t`What the children are called`, required: true, half: true, suggest: labelOf("childCollection") },
         { slug: "maxParentsPerChild", label: t`Most parents of a child`, type: "integer", half: true },
         { slug: "maxChildrenPerParent", label: t`Most children of a parent`, type: "integer", half: true },
       ],
