@@ -71,7 +71,11 @@ export function RecordForm<Body>({ questions, save, submitLabel, reviewedLabel, 
   const issues = error instanceof ApiError ? error.issues : [];
   const allPlaced = issues.length > 0 && issues.every(({ path }) => asked.some(({ slug }) => isWithin(path, slug)));
   useEffect(() => {
-    if (error) form.current?.querySelector<HTMLElement>("[data-invalid] :is(input, textarea, select, button)")?.focus();
+    if (!error) return;
+    const faulty = form.current?.querySelector<HTMLElement>("[data-invalid] :is(input, textarea, select, button)");
+    // What belongs to no question is shown above the button, which it may have pushed out of sight.
+    if (faulty) faulty.focus();
+    else form.current?.lastElementChild?.scrollIntoView({ block: "nearest" });
   }, [error]);
 
   function answer(slug: string, value: unknown) {
@@ -94,7 +98,7 @@ export function RecordForm<Body>({ questions, save, submitLabel, reviewedLabel, 
       {asked.map((question) => (
         <Fragment key={question.slug}>
           {question.section && <h2 className="border-t pt-4 text-lead font-semibold first:border-0 first:pt-0">{question.section}</h2>}
-          <div className={question.half ? "sm:col-span-1!" : ""}>
+          <div className={question.half ? `sm:col-span-1! ${question.half === "first" ? "sm:col-start-1!" : ""}` : ""}>
             <QuestionView
               question={question}
               value={valueAt(values, question.slug)}

@@ -17,8 +17,8 @@ export interface Question extends Omit<Field, "type"> {
   suggest?: (values: Fields) => string;
   /** The heading that begins here. */
   section?: string;
-  /** Shares its row with another. */
-  half?: boolean;
+  /** Shares its row with another. "first" begins a row. */
+  half?: boolean | "first";
 }
 
 /** What is falsy is not asked. */

@@ -30,7 +30,9 @@ function insertAt({ state, view, schema }: Editor, place: number, blocks: Fields
 }
 
 export function insertObjects(editor: Editor, blocks: Fields[]): void {
-  editor.commands.focus(insertAt(editor, placeNear(editor, editor.state.selection.to), blocks));
+  // Reading `editor.commands` starts a transaction, so it must come after the insertion.
+  const after = insertAt(editor, placeNear(editor, editor.state.selection.to), blocks);
+  editor.commands.focus(after);
 }
 
 /** The writing goes on during an upload, so the place is followed through the edits. */

@@ -1,6 +1,6 @@
 import { t } from "@lingui/core/macro";
 import type { Fields } from "~/lib/json";
-import type { Choice, Questions } from "~/forms/question";
+import type { Choice, Question, Questions } from "~/forms/question";
 
 export const typeNames = (): Record<string, string> => ({
   string: t`Short text`, text: t`Long text`, portableText: t`Rich text`, slug: t`Slug`, url: t`Web address`, number: t`Number`, integer: t`Whole number`,
@@ -25,7 +25,7 @@ export const typeChoices = (allowed: (type: string) => boolean = () => true): Ch
 /** The rules that a field and a block's field share. */
 export function ruleQuestions({ type }: Fields): Questions {
   const is = (...types: string[]) => types.includes(String(type));
-  const bound = (name: string, label: string, kind = "integer") => ({ slug: `validation.${name}`, label, type: kind, half: true });
+  const bound = (name: string, label: string, kind = "integer"): Question => ({ slug: `validation.${name}`, label, type: kind, half: name.startsWith("min") ? "first" : true });
   return [
     is("select", "multiSelect") && { slug: "validation.options", label: t`Choices`, type: "lines", hint: t`One on each line.` },
     ...(is(...texts) ? [bound("minLength", t`Fewest characters`), bound("maxLength", t`Most characters`), { slug: "validation.pattern", label: t`Pattern`, hint: t`A regular expression that the text must match.` }] : []),

@@ -71,7 +71,9 @@ func (r Tables) Retype(ctx context.Context, c contracts.Collection, old, retyped
 func (r Tables) retypeBatch(ctx context.Context, c contracts.Collection, old, spare contracts.Field, batch []contracts.Entry, convert Conversion) error {
 	current := map[contracts.NullString]bool{}
 	for _, e := range batch {
-		current[e.BaseRevisionID], current[e.DraftRevisionID] = true, true
+		// An editor cannot mend the base behind an unpublished entry's draft, so that is history.
+		current[e.BaseRevisionID] = e.Status == contracts.Published
+		current[e.DraftRevisionID] = true
 		if e.Data[old.Slug] == nil {
 			continue
 		}

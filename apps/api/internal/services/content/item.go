@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -97,5 +98,12 @@ func (s *Service) baseData(ctx context.Context, t *target) (contracts.Data, erro
 	if !found {
 		return t.Data, err
 	}
-	return overlay(defaults(t.collection), base.Data), nil
+	data := overlay(defaults(t.collection), base.Data)
+	for _, f := range t.collection.Stored {
+		// A value that a change of type left in the history cannot come back.
+		if value := data[f.Slug]; value != nil && !fieldtypes.Fits(f.FieldOptions, value) {
+			data = overlay(data, contracts.Data{f.Slug: t.Data[f.Slug]})
+		}
+	}
+	return data, nil
 }

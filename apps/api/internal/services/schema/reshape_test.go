@@ -94,6 +94,19 @@ func TestATypeChangeConvertsOrNamesTheEntriesAndChangesNothing(t *testing.T) {
 	})
 }
 
+func TestMendingAnUnpublishedEntryLetsItsFieldChangeType(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		admin := s.Admin()
+		admin.Collection("posts", "title string", "code string")
+		entry := "/api/content/posts/" + admin.OK("POST /api/content/posts", `{"data":{"title":"A","code":"a few"}}`).Text("item.id")
+		admin.Do("PUT "+fields+"/code", `{"type":"integer"}`).Refused(400, "FIELD_TYPE_COLUMN_CHANGE")
+		admin.OK("PUT "+entry, `{"data":{"title":"B","code":"3"}}`)
+		admin.OK("PUT "+fields+"/code", `{"type":"integer"}`)
+		admin.OK("POST "+entry+"/discard-draft").Has("item.data", `{"code":3,"title":"A"}`)
+		admin.OK("GET "+entry+"/revisions").Has("items.#.data.code", `[3,"a few"]`)
+	})
+}
+
 func TestAValueConvertsOnlyWhereNothingIsLost(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		const span = `"children":[{"_type":"span","text":"hi"}]`
