@@ -98,7 +98,7 @@ export function RecordForm<Body>({ questions, save, submitLabel, reviewedLabel, 
       {asked.map((question) => (
         <Fragment key={question.slug}>
           {question.section && <h2 className="border-t pt-4 text-lead font-semibold first:border-0 first:pt-0">{question.section}</h2>}
-          <div className={question.half ? `sm:col-span-1! ${question.half === "first" ? "sm:col-start-1!" : ""}` : ""}>
+          <div className={question.half ? `sm:col-span-1! [&_input]:max-w-none ${question.half === "first" ? "sm:col-start-1!" : ""}` : ""}>
             <QuestionView
               question={question}
               value={valueAt(values, question.slug)}

@@ -48,8 +48,7 @@ export function Audit() {
         <ChoiceFilter name="who" label={t`Who`} choices={[["", t`Anybody`], ...members]} />
         <ChoiceFilter name="collection" label={t`Collection`} choices={[["", t`Any collection`], ...collections]} />
         <ScopeFilter />
-        {day("from", t`From`)}
-        {day("to", t`Until`)}
+        <div className="flex flex-wrap gap-x-3 gap-y-2">{day("from", t`From`)}{day("to", t`Until`)}</div>
         {where.item && <Button onClick={() => change({ item: undefined })}><Trans>Show all</Trans></Button>}
       </Bar>
       <Table

@@ -26,8 +26,9 @@ export const verbs = (): Record<string, string> => ({
 
 export const channels = (): Record<string, string> => ({ token: t`by token`, command: t`The command line`, scheduler: t`The server`, public: t`A visitor` });
 
-export function targetName({ details, collection }: AuditRecord): string {
-  return ["title", "slug", "name", "filename", "email", "source", "domain", "to", "kind"].map((key) => asText(asFields(details)[key])).find(Boolean) ?? collection ?? "";
+export function targetName({ details, collection, targetType, targetId }: AuditRecord): string {
+  if (targetType === "domain") return targetId;
+  return ["title", "slug", "name", "filename", "email", "source", "to", "template", "kind"].map((key) => asText(asFields(details)[key])).find(Boolean) ?? collection ?? "";
 }
 
 /** Where to see what a record is about. */

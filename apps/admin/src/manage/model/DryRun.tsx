@@ -7,6 +7,8 @@ import type { Schemas } from "~/api/types";
 export function DryRun({ report, collection, children }: { report?: Schemas["DryRun"]; collection: string; children?: ReactNode }) {
   if (!report) return null;
   const { wouldSucceed, entries, values, message, offendingEntries = [] } = report;
+  // The ids that the message ends in are shown as links instead.
+  const reason = offendingEntries.length > 0 ? message?.replace(`: ${offendingEntries.join(", ")}`, ".") : message;
   return (
     <div className="grid gap-1">
       <p className="font-semibold">{wouldSucceed ? <Trans>A trial run worked. Nothing is changed yet.</Trans> : <Trans>A trial run failed, so nothing was changed.</Trans>}</p>
@@ -14,7 +16,7 @@ export function DryRun({ report, collection, children }: { report?: Schemas["Dry
         <Plural value={entries} one="The collection has # entry, counting the trash." other="The collection has # entries, counting the trash." />{" "}
         {values !== undefined && <Trans>With a value in this field: {values}.</Trans>}
       </p>
-      {wouldSucceed ? children : <p><bdi lang="en">{message}</bdi></p>}
+      {wouldSucceed ? children : <p><bdi lang="en">{reason}</bdi></p>}
       {offendingEntries.length > 0 && (
         <p className="flex flex-wrap gap-x-3">
           <Trans>These stand in the way:</Trans>
