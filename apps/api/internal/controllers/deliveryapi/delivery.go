@@ -15,10 +15,12 @@ import (
 type Shaping struct {
 	Fields string `query:"fields" doc:"The fields to show, separated by commas."`
 	Expand string `query:"expand" doc:"Reference fields, separated by commas, and theirs after a dot: author,series.parts."`
-	Format string `query:"format" enum:"json" doc:"Rich text is Portable Text."`
+	rest.Formatting
 }
 
-func (s Shaping) shape() delivery.Shape { return delivery.Shape{Fields: s.Fields, Expand: s.Expand} }
+func (s Shaping) shape() delivery.Shape {
+	return delivery.Shape{Fields: s.Fields, Expand: s.Expand, Format: s.Format}
+}
 
 type previewInput struct {
 	Shaping

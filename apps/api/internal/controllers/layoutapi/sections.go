@@ -14,6 +14,11 @@ type SectionPath struct {
 	Slug string `path:"section"`
 }
 
+type publicSectionInput struct {
+	SectionPath
+	rest.Formatting
+}
+
 type updateSectionInput struct {
 	SectionPath
 	Body layout.SectionPatch
@@ -51,8 +56,8 @@ func Register(api *rest.API, service *layout.Service) {
 			return rest.Gone(service.DeleteSection(ctx, who, in.Slug))
 		})
 	rest.Public(g, rest.On("GET /api/public/sections/{section}", "getPublicSection", "Get a section, without signing in"),
-		func(ctx context.Context, site contracts.SiteRef, in *SectionPath) (rest.One[layout.PublicSection], error) {
-			return rest.Item(service.DeliverSection(ctx, site, in.Slug))
+		func(ctx context.Context, site contracts.SiteRef, in *publicSectionInput) (rest.One[layout.PublicSection], error) {
+			return rest.Item(service.DeliverSection(ctx, site, in.Slug, in.Format))
 		})
 	registerAreas(api.Group("Widgets", "Named places on a site's pages, and what is in them."), service)
 }

@@ -13,6 +13,11 @@ type AreaPath struct {
 	Name string `path:"area"`
 }
 
+type publicAreaInput struct {
+	AreaPath
+	rest.Formatting
+}
+
 type areaInput[B any] struct {
 	AreaPath
 	Body B
@@ -85,7 +90,7 @@ func registerAreas(g rest.Group, service *layout.Service) {
 			return rest.Finished(service.ReorderWidgets(ctx, who, in.Name, in.Body.WidgetIDs))
 		})
 	rest.Public(g, rest.On("GET /api/public/widget-areas/{area}", "getPublicWidgetArea", "Get an area, without signing in"),
-		func(ctx context.Context, site contracts.SiteRef, in *AreaPath) (rest.One[layout.PublicWidgetArea], error) {
-			return rest.Item(service.DeliverArea(ctx, site, in.Name))
+		func(ctx context.Context, site contracts.SiteRef, in *publicAreaInput) (rest.One[layout.PublicWidgetArea], error) {
+			return rest.Item(service.DeliverArea(ctx, site, in.Name, in.Format))
 		})
 }

@@ -7,6 +7,7 @@ import (
 	"context"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/search"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -28,9 +29,11 @@ type Service struct {
 	Credits entries.Credits
 }
 
-// Shape says what to show of each entry. Both are lists, separated by commas.
+// Shape says what to show of each entry.
 type Shape struct {
+	// Fields and Expand are lists, separated by commas.
 	Fields, Expand string
+	Format         fieldtypes.Format
 }
 
 // Query picks a page of a collection.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -54,6 +55,7 @@ type expansion struct {
 	*Service
 	view           entries.View
 	locale         string
+	format         fieldtypes.Format
 	entries, bytes int
 	// In a preview, one group has these links instead of its live ones.
 	draftGroup string
@@ -73,11 +75,15 @@ func (x *expansion) all(ctx context.Context, sight entries.Sight, all []contract
 	if sight.Collection, err = chosen(sight.Collection, shape.Fields); invalid != nil || err != nil {
 		return nil, cmp.Or(invalid, err)
 	}
+	x.format = shape.Format
 	return x.show(ctx, sight, all, wanted)
 }
 
 func (x *expansion) show(ctx context.Context, sight entries.Sight, all []contracts.Entry, wanted branches) ([]PublicEntry, error) {
 	items, err := x.items(ctx, sight.Collection, all...)
+	for _, item := range items {
+		x.format.Apply(sight.Collection, item.Data)
+	}
 	for _, slug := range slices.Sorted(maps.Keys(wanted)) {
 		if f, _ := sight.Field(slug); err == nil && len(items) > 0 {
 			err = x.embed(ctx, items, f, wanted[slug])

@@ -32,7 +32,7 @@ func TestReadersFilterAndChooseFieldsButNotPrivateOnes(t *testing.T) {
 		reader.OK("GET /api/public/content/posts/b?fields=rank").Has("item.data", `{"rank":300}`)
 		for query, path := range map[string]string{
 			"filter[cost]=1": "filter[cost]", "sort=cost": "sort", "fields=cost": "fields", "filter[extra]=1": "filter[extra]", "filter[rank]=x": "filter[rank]",
-			"filter[rank][like]=1": "filter[rank][like]", "filter[rank][contains]=1": "filter[rank][contains]", "filter[rank]=null": "filter[rank]", "format=html": "format",
+			"filter[rank][like]=1": "filter[rank][like]", "filter[rank][contains]=1": "filter[rank][contains]", "filter[rank]=null": "filter[rank]", "format=pdf": "format",
 		} {
 			reader.Do(list + query).Invalid(path)
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/packages/slugs"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -40,10 +41,10 @@ func (s *Service) area(ctx context.Context, siteID, name string) (contracts.Widg
 }
 
 // DeliverArea returns one to anybody.
-func (s *Service) DeliverArea(ctx context.Context, site contracts.SiteRef, name string) (PublicWidgetArea, error) {
+func (s *Service) DeliverArea(ctx context.Context, site contracts.SiteRef, name string, format fieldtypes.Format) (PublicWidgetArea, error) {
 	area, err := s.area(ctx, site.ID, name)
 	texts := contracts.Map(contracts.Pointers(area.Widgets), func(w *contracts.Widget) *json.RawMessage { return &w.Content })
-	return PublicWidgetArea{area.Name, area.Label, area.Widgets}, cmp.Or(err, s.withAddresses(ctx, site.ID, texts...))
+	return PublicWidgetArea{area.Name, area.Label, area.Widgets}, cmp.Or(err, s.forReaders(ctx, site.ID, format, texts...))
 }
 
 // CreateArea adds one.

@@ -30,11 +30,12 @@ func checkRichText(content json.RawMessage, issues *contracts.Issues) json.RawMe
 	return fieldtypes.Parse(richText(), "content", content, issues)
 }
 
-// withAddresses gives the files in some rich texts their URLs, in place.
-func (s *Service) withAddresses(ctx context.Context, siteID string, texts ...*json.RawMessage) error {
+// forReaders gives some rich texts their files' URLs and their format, in place.
+func (s *Service) forReaders(ctx context.Context, siteID string, format fieldtypes.Format, texts ...*json.RawMessage) error {
 	holder := contracts.Collection{SiteID: siteID, Fields: []contracts.Field{{Slug: "content", Storage: contracts.StoreJSON, FieldOptions: richText()}}}
 	all := contracts.Map(texts, func(text *json.RawMessage) contracts.Data { return contracts.Data{"content": *text} })
 	err := s.Files.Present(ctx, holder, true, all...)
+	format.Apply(holder, all...)
 	for i, text := range texts {
 		*text = all[i]["content"]
 	}

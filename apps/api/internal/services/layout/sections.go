@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/paging"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -52,12 +53,12 @@ func (s *Service) Section(ctx context.Context, who contracts.Actor, slug string)
 }
 
 // DeliverSection returns one to anybody.
-func (s *Service) DeliverSection(ctx context.Context, site contracts.SiteRef, slug string) (public PublicSection, err error) {
+func (s *Service) DeliverSection(ctx context.Context, site contracts.SiteRef, slug string, format fieldtypes.Format) (public PublicSection, err error) {
 	section, err := contracts.NeedNamed(ctx, s.Sections, site.ID, "section", slug)
 	if public = (PublicSection{Slug: section.Slug, Title: section.Title, UpdatedAt: section.UpdatedAt}); err == nil {
 		public.Content, err = section.Content.MarshalJSON()
 	}
-	err = cmp.Or(err, s.withAddresses(ctx, site.ID, &public.Content))
+	err = cmp.Or(err, s.forReaders(ctx, site.ID, format, &public.Content))
 	return public, err
 }
 
