@@ -114,6 +114,7 @@ func structureRoutes() map[string]access {
 		"GET /api/widget-areas":                read(subscriber),
 		"GET " + area:                          read(subscriber),
 		"POST /api/widget-areas":               write(editor, `{"name":"fresh","label":"Fresh"}`),
+		"PUT " + area:                          write(editor, `{"label":"Renamed"}`),
 		"DELETE " + area:                       write(editor),
 		"POST " + area + "/widgets":            write(editor, `{"type":"menu"}`),
 		"POST " + area + "/reorder":            write(editor, `{"widgetIds":[]}`),

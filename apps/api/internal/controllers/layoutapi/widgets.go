@@ -69,6 +69,11 @@ func registerAreas(g rest.Group, service *layout.Service) {
 			found, err := service.Area(ctx, who, in.Name)
 			return areaItem(found), err
 		})
+	rest.Staff(g, rest.On("PUT "+area, "updateWidgetArea", "Change an area's label or description"),
+		func(ctx context.Context, who contracts.Actor, in *areaInput[layout.WidgetAreaPatch]) (AreaItem, error) {
+			updated, err := service.UpdateArea(ctx, who, in.Name, in.Body)
+			return areaItem(updated), err
+		})
 	rest.Staff(g, rest.On("DELETE "+area, "deleteWidgetArea", "Delete an area with its widgets"),
 		func(ctx context.Context, who contracts.Actor, in *AreaPath) (rest.Deleted, error) {
 			return rest.Gone(service.DeleteArea(ctx, who, in.Name))

@@ -35,6 +35,33 @@ func (r Tables) Diverging(ctx context.Context, c contracts.Collection, f contrac
 	return r.offenders(ctx, c, f, "e.translation_group IN (?1)", groups)
 }
 
+// EachValue visits the value of f in each row that has one.
+func (r Tables) EachValue(ctx context.Context, c contracts.Collection, f contracts.Field, visit func(entryID string, value json.RawMessage)) error {
+	return r.inBatches(ctx, c, f, func(batch []contracts.Entry) error {
+		for _, e := range batch {
+			if value := e.Data[f.Slug]; value != nil {
+				visit(e.ID, value)
+			}
+		}
+		return nil
+	})
+}
+
+// inBatches reads every entry, with the value of f alone.
+func (r Tables) inBatches(ctx context.Context, c contracts.Collection, f contracts.Field, use func([]contracts.Entry) error) error {
+	c.Stored = []contracts.Field{f}
+	for after := ""; ; {
+		batch, err := Entries(r).After(ctx, c, after, reshapeBatch)
+		if err != nil || len(batch) == 0 {
+			return err
+		}
+		if err := use(batch); err != nil {
+			return err
+		}
+		after = batch[len(batch)-1].ID
+	}
+}
+
 // Conversion turns an entry's value into one of another type. Current is false for a
 // value that only history has. It returns what is to be stored, or nil for no value.
 type Conversion = func(entryID string, current bool, value json.RawMessage) json.RawMessage
@@ -47,20 +74,8 @@ func (r Tables) Retype(ctx context.Context, c contracts.Collection, old, retyped
 	if err := r.AddColumn(ctx, c, spare); err != nil {
 		return err
 	}
-	narrow := c
-	narrow.Stored = []contracts.Field{old}
-	for after := ""; ; {
-		batch, err := Entries(r).After(ctx, narrow, after, reshapeBatch)
-		if err != nil {
-			return err
-		}
-		if len(batch) == 0 {
-			break
-		}
-		if err := r.retypeBatch(ctx, c, old, spare, batch, convert); err != nil {
-			return err
-		}
-		after = batch[len(batch)-1].ID
+	if err := r.inBatches(ctx, c, old, func(batch []contracts.Entry) error { return r.retypeBatch(ctx, c, old, spare, batch, convert) }); err != nil {
+		return err
 	}
 	if err := r.DropColumn(ctx, c, old); err != nil {
 		return err

@@ -17,6 +17,12 @@ type NewWidgetArea struct {
 	Description string `json:"description,omitempty"`
 }
 
+// WidgetAreaPatch changes the keys it has.
+type WidgetAreaPatch struct {
+	Label       *string               `json:"label,omitempty"`
+	Description contracts.Opt[string] `json:"description,omitzero"`
+}
+
 // PublicWidgetArea is an area for readers.
 type PublicWidgetArea struct {
 	Name    string                           `json:"name"`
@@ -55,14 +61,34 @@ func (s *Service) CreateArea(ctx context.Context, who contracts.Actor, input New
 		if err := slugs.Check(area.Name); err != nil {
 			issues.Add("name", contracts.IssueInvalidFormat, "%v", err)
 		}
-		issues.RequireText("label", input.Label, maxLabelLength)
-		issues.CheckText("description", input.Description, maxDescriptionLength)
+		checkArea(area, &issues)
 		if err := cmp.Or(issues.Err(), checkFree(ctx, s.Areas, area.Owned, "name", area.Name)); err != nil {
 			return err
 		}
 		return cmp.Or(s.Areas.Save(ctx, area), s.emit(ctx, who, contracts.WidgetAreaCreated, area.ID, area.Name))
 	})
 	return area, err
+}
+
+// UpdateArea changes one. Its name stays, since sites ask for it by that.
+func (s *Service) UpdateArea(ctx context.Context, who contracts.Actor, name string, patch WidgetAreaPatch) (area contracts.WidgetArea, err error) {
+	err = s.Write(ctx, who, contracts.LayoutManage, func(ctx context.Context) (err error) {
+		area, err = s.area(ctx, who.SiteID, name)
+		contracts.Assign(&area.Label, patch.Label)
+		patch.Description.ApplyTo((*string)(&area.Description))
+		var issues contracts.Issues
+		if checkArea(area, &issues); err != nil || len(issues) > 0 {
+			return cmp.Or(err, issues.Err())
+		}
+		area.UpdatedAt = s.Now()
+		return cmp.Or(s.Areas.Save(ctx, area), s.emit(ctx, who, contracts.WidgetAreaUpdated, area.ID, area.Name))
+	})
+	return area, err
+}
+
+func checkArea(area contracts.WidgetArea, issues *contracts.Issues) {
+	issues.RequireText("label", area.Label, maxLabelLength)
+	issues.CheckText("description", string(area.Description), maxDescriptionLength)
 }
 
 // DeleteArea removes one, with its widgets.

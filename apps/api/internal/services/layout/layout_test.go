@@ -43,3 +43,14 @@ func TestWidgetsAreAddedChangedAndOrdered(t *testing.T) {
 		admin.OK("GET /api/widget-areas").Has("items.0.widgetCount", "1")
 	})
 }
+
+func TestAnAreaIsRelabelledAndKeepsItsWidgets(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		admin := s.Admin()
+		admin.OK("POST /api/widget-areas", `{"name":"side","label":"Side","description":"Left"}`)
+		admin.OK("POST /api/widget-areas/side/widgets", `{"type":"menu"}`)
+		admin.Do("PUT /api/widget-areas/side", `{"label":""}`).Invalid("label")
+		admin.OK("PUT /api/widget-areas/side", `{"label":"Aside","description":null}`)
+		admin.OK("GET /api/widget-areas/side").Has("[label,description,widgetCount]", `["Aside",null,1]`)
+	})
+}

@@ -143,6 +143,7 @@ func isGone(r contracts.Redirect) bool {
 
 func settle(r *contracts.Redirect) error {
 	var issues contracts.Issues
+	r.Source, r.Destination = strings.TrimSpace(r.Source), strings.TrimSpace(r.Destination)
 	checkPath("source", r.Source, &issues)
 	r.Source = plain(r.Source)
 	names := checkPattern(r.Source, &issues)

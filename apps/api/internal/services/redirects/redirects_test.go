@@ -125,3 +125,10 @@ func TestConcurrentHitsAndMissesAreCountedAndBounded(t *testing.T) {
 		admin.OK("GET /api/redirects/404s").Has("items", "[]")
 	})
 }
+
+func TestStraySpacesAroundAPathAreDropped(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		s.Admin().OK("POST /api/redirects", `{"source":" /old ","destination":"/new\n"}`)
+		s.Anybody().OK("GET /api/public/resolve?path=/old").Has("item.destination", `"/new"`)
+	})
+}

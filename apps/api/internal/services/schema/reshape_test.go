@@ -94,6 +94,18 @@ func TestATypeChangeConvertsOrNamesTheEntriesAndChangesNothing(t *testing.T) {
 	})
 }
 
+func TestADryRunNamesTheEntriesThatTighterRulesLeaveUnfit(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		admin := s.Admin()
+		admin.Collection("posts", "title string", "cover image")
+		admin.Publish("posts", `{"data":{"title":"Four","cover":%q}}`, admin.Image())
+		long := apitest.ID(admin.Publish("posts", `{"data":{"title":"Longer"}}`))
+		admin.OK("PUT "+fields+"/title?dryRun=true", `{"slug":"name","validation":{"maxLength":4}}`).Has("dryRun.[wouldSucceed,unfit,unfitEntries]", `[true,1,["`+long+`"]]`)
+		admin.OK("PUT "+fields+"/title?dryRun=true", `{"validation":{"maxLength":6}}`).Has("dryRun", `{"wouldSucceed":true,"entries":2,"values":2}`)
+		admin.OK("PUT "+fields+"/cover?dryRun=true", `{"label":"Picture"}`).Has("dryRun", `{"wouldSucceed":true,"entries":2,"values":1}`)
+	})
+}
+
 func TestMendingAnUnpublishedEntryLetsItsFieldChangeType(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		admin := s.Admin()

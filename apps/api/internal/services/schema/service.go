@@ -39,6 +39,7 @@ type Tables interface {
 	Repeating(ctx context.Context, c contracts.Collection, f contracts.Field) ([]string, error)
 	Diverging(ctx context.Context, c contracts.Collection, f contracts.Field) ([]string, error)
 	Holding(ctx context.Context, c contracts.Collection, f contracts.Field) (int, error)
+	EachValue(ctx context.Context, c contracts.Collection, f contracts.Field, visit func(entryID string, value json.RawMessage)) error
 	Rename(ctx context.Context, from, to contracts.Collection) error
 	RenameColumn(ctx context.Context, c contracts.Collection, from, to contracts.Field) error
 	Retype(ctx context.Context, c contracts.Collection, old, retyped contracts.Field, convert func(entryID string, current bool, value json.RawMessage) json.RawMessage) error
