@@ -138,3 +138,57 @@ test("an editor reads the model, and is offered nothing that changes it", async 
   await go("/manage/members");
   await arrive("There is nothing here");
 });
+
+test("tighter rules, and a sub-field that goes, are reported first", async (t) => {
+  const rows = { label: "Rows", type: "repeater", validation: { subFields: [{ slug: "a", label: "First", type: "string" }, { slug: "b", label: "Second", type: "string" }] } };
+  const { press, enter, answer, act, see } = await model(t, "lists", [{ label: "Title", type: "string" }, rows]);
+  await create("lists", { title: "Too long", rows: [{ a: "x" }] });
+  await press("Title");
+  await answer({ "Most characters": "40" });
+  await press("Title");
+  await enter({ "Most characters": "4" });
+  await press("Save");
+  await see("1 entry breaks the new rules");
+  await answer({}, "Make the change");
+  await press("Rows");
+  await act("First", "Remove");
+  await press("Add a field");
+  await answer({ Label: "Again", "API name": "b" }, "Done");
+  await press("Save");
+  await see("Needs a change");
+  await act("Again", "Remove");
+  await press("Save");
+  await see("What entries have in First stays under the old name.");
+  await answer({}, "Make the change");
+  assert.deepEqual((await fieldsOf("lists")).map(({ validation }) => validation.maxLength ?? validation.subFields.length), [4, 1]);
+});
+
+test("a form undoes nobody else's change, and asks before it is left unsaved", async (t) => {
+  const { page, find, press, enter, answer, see } = await model(t, "plans", [{ label: "Title", type: "string" }]);
+  const plans = "/api/schema/collections/plans";
+  await press("Title");
+  await api(`PUT ${plans}/fields/title`, { private: true });
+  await answer({ Label: "Heading" });
+  assert.equal((await fieldsOf("plans"))[0].private, true);
+
+  await press("Options");
+  await enter({ Description: "Ours" });
+  await api(`PUT ${plans}`, { delivery: "none" });
+  const asked = page.waitForEvent("dialog").then((dialog) => dialog.dismiss());
+  await press("Fields");
+  await asked;
+  await press("Save");
+  await see("Saved");
+  const { delivery, description } = (await api(`GET ${plans}`)).item;
+  assert.deepEqual([delivery, description], ["none", "Ours"]);
+
+  await find("link", "Settings").click();
+  await enter({ Tagline: "First" });
+  await api("POST /api/settings", { allowSvg: true });
+  await press("Save");
+  await find("checkbox", "Allow SVG uploads").and(page.locator(":checked")).waitFor();
+  await enter({ Tagline: "Second" });
+  await press("Save");
+  await until(async () => (await api("GET /api/settings")).tagline === "Second");
+  assert.equal((await api("GET /api/settings")).allowSvg, true);
+});

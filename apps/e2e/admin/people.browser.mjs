@@ -150,3 +150,15 @@ test("a site gets hosts and a quota, is suspended, and is deleted", async (t) =>
   await answer({ "Type shop to confirm": "shop" }, "Delete");
   assert.equal((await request("GET /api/sites/shop")).status, 404);
 });
+
+test("the logo's description is written and cleared", async (t) => {
+  const mediaId = (await api("GET /api/media")).items[0].id;
+  await api("POST /api/settings", { logo: { mediaId } });
+  const { enter, press } = await manage(t, "settings");
+  for (const alt of ["A hill", ""]) {
+    await enter({ "What the logo shows": alt });
+    await press("Save");
+    await until(async () => ((await api("GET /api/settings")).logo.alt ?? "") === alt);
+  }
+  assert.equal((await api("GET /api/settings")).logo.mediaId, mediaId);
+});

@@ -122,3 +122,25 @@ test("comments are approved one by one, and marked as spam together", async (t) 
   await see("Buy more");
   assert.deepEqual((await api(`GET ${thread}`, undefined, "")).items.map(({ body }) => body), ["<b>Lovely</b>"]);
 });
+
+test("a menu item keeps what its form does not ask, and forgets an entry of another collection", async (t) => {
+  await api("POST /api/menus", { name: "aside", label: "Aside" });
+  await api("POST /api/menus/aside/items", { type: "page", label: "Us", referenceId: (await api("GET /api/content/pages/about")).item.id, target: "_top" });
+  const { press, answer, enter, see } = await manage(t, "menus?item=aside");
+  await press("Us");
+  await answer({ Label: "We" });
+  const [{ label, type, target }] = (await api("GET /api/menus/aside")).items;
+  assert.deepEqual([label, type, target], ["We", "page", "_top"]);
+  await press("We");
+  await enter({ Collection: "Posts" });
+  await press("Save");
+  await see("Fill this in.");
+});
+
+test("a widget area gets another label", async (t) => {
+  await api("POST /api/widget-areas", { name: "top", label: "Top" });
+  const { act, answer, arrive } = await manage(t, "widgets");
+  await act("Top", "Edit");
+  await answer({ Label: "Masthead" });
+  await arrive("Masthead");
+});

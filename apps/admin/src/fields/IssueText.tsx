@@ -10,6 +10,7 @@ export function IssueText({ issue, field, value }: { issue: Issue; field: Field;
     case "required":
       return <Trans>Fill this in.</Trans>;
     case "not_unique":
+      if (issue.message.includes("already a member")) return <Trans>This person is a member already.</Trans>;
       return <><Trans>This is taken already.</Trans> {issue.message.includes("in the trash") && <Trans>The entry that has it is in the trash.</Trans>}</>;
     case "mismatch":
       return <Trans>That is not the same.</Trans>;
@@ -30,7 +31,7 @@ export function IssueText({ issue, field, value }: { issue: Issue; field: Field;
       if (max !== undefined) return <Trans>Enter {max} or less.</Trans>;
       break;
     case "invalid_format":
-      if (field.type === "url" && !field.validation?.pattern) return <Trans>Enter an address such as https://example.com or /about.</Trans>;
+      if (field.type === "url" && !field.validation?.pattern) return <Trans>Enter an address such as https://example.com.</Trans>;
   }
   return <><Trans>This value is not accepted:</Trans> <bdi lang="en">{issue.message}</bdi></>;
 }

@@ -24,7 +24,7 @@ function One({ field, tie, value, onChange, readOnly }: ControlProps) {
   const offersBlank = chosen < 0 || (!field.required && choices.every(([choice]) => choice !== null));
   return (
     <Select {...tie} disabled={readOnly} value={chosen} onChange={(event) => onChange(choices[Number(event.target.value)]?.[0] ?? null)}>
-      {offersBlank && <option value={-1}>{field.required ? "" : t`None`}</option>}
+      {offersBlank && <option value={-1}>{chosen < 0 && value ? t`Something that is not listed here` : field.required ? "" : t`None`}</option>}
       {choices.map(([choice, label], index) => <option key={String(choice)} value={index}>{label}</option>)}
     </Select>
   );

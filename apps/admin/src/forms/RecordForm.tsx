@@ -4,21 +4,29 @@ import { ApiError, type Issue } from "~/api/errors";
 import { queries } from "~/api/queries";
 import { useWorkspace } from "~/api/workspace";
 import { isWithin, unparsedIn } from "~/editor/session/values";
-import type { Fields } from "~/lib/json";
+import { type Fields, same } from "~/lib/json";
 import { Button } from "~/ui/Button";
 import { Notice, Problem } from "~/ui/Notice";
 import { valueAt, withValueAt } from "./paths";
 import type { Question, Questions } from "./question";
 import { QuestionView } from "./QuestionView";
+import { useUnsavedMark } from "./unsaved";
 
 /** Stops a save to show a report. The same answers, sent again, pass it, unless it is `final`. */
 export type Review = (report: ReactNode, final?: boolean) => void;
 
+export interface Saving<Body> {
+  review: Review;
+  /** The answers that the person changed. An update sends these alone, so as not to undo somebody else's. */
+  changes: Partial<Body>;
+}
+
 export interface FormProps<Body> {
   questions: Questions | ((values: Fields) => Questions);
+  /** What is not edited follows these as they change. */
   values?: object;
   /** Gets the answers to the questions that are shown. One that was cleared is null. */
-  save: (body: Body, review: Review) => Promise<unknown>;
+  save: (body: Body, saving: Saving<Body>) => Promise<unknown>;
   submitLabel: string;
   /** What the button says while a report is shown. */
   reviewedLabel?: string;
@@ -44,11 +52,17 @@ function faultsIn(asked: Question[], values: Fields): Issue[] {
   return asked.flatMap(({ slug, required }) => (required && (valueAt(values, slug) ?? "") === "" ? [{ path: slug, code: "required", message: "" }] : unparsedIn(valueAt(values, slug), slug)));
 }
 
+function answersTo(asked: Question[], values: Fields): Fields {
+  return asked.reduce((all, { slug }) => (valueAt(values, slug) === undefined ? all : withValueAt(all, slug, valueAt(values, slug))), {});
+}
+
 /** A form for one record. The server's errors appear at their questions, and the answers stay. */
 export function RecordForm<Body>({ questions, save, submitLabel, reviewedLabel, danger, readOnly = false, intro, onChange, onSaved, ...props }: FormProps<Body>) {
   const { defaultLocale } = useWorkspace();
   const form = useRef<HTMLFormElement>(null);
-  const [given, setGiven] = useState<Fields>({ ...props.values });
+  const markUnsaved = useUnsavedMark();
+  const [edits, setEdits] = useState<[slug: string, value: unknown][]>([]);
+  const given = edits.reduce<Fields>((all, [slug, value]) => withValueAt(all, slug, value), { ...props.values });
   const [mended, setMended] = useState<string[]>([]);
   const asked = (typeof questions === "function" ? questions(given) : questions).filter((question) => question !== false && question !== undefined);
   const values = asked.reduce((all, { slug, suggest }) => (suggest && valueAt(all, slug) === undefined ? withValueAt(all, slug, suggest(all)) : all), given);
@@ -57,14 +71,21 @@ export function RecordForm<Body>({ questions, save, submitLabel, reviewedLabel, 
     async mutationFn(reviewed: boolean) {
       const issues = faultsIn(asked, values);
       if (issues.length > 0) throw new ApiError("VALIDATION_ERROR", 400, undefined, { issues });
-      const body = asked.reduce((all, { slug }) => (valueAt(values, slug) === undefined ? all : withValueAt(all, slug, valueAt(values, slug))), {});
-      await save(body as Body, (report, final) => {
+      const changed = asked.filter(({ slug }) => !same(valueAt(values, slug), valueAt(props.values, slug)));
+      const review: Review = (report, final) => {
         if (final || !reviewed) throw new Report(report, final);
-      });
+      };
+      markUnsaved(false);
+      await save(answersTo(asked, values) as Body, { review, changes: answersTo(changed, values) as Partial<Body> });
       await queries.invalidateQueries();
+      return edits;
     },
     onMutate: () => setMended([]),
-    onSuccess: onSaved,
+    onError: () => markUnsaved(edits.length > 0),
+    onSuccess(saved) {
+      setEdits((all) => all.filter((edit) => !saved.includes(edit)));
+      onSaved?.();
+    },
   });
   const { error } = submission;
   const report = error instanceof Report && mended.length === 0 ? error : undefined;
@@ -78,8 +99,10 @@ export function RecordForm<Body>({ questions, save, submitLabel, reviewedLabel, 
     else form.current?.lastElementChild?.scrollIntoView({ block: "nearest" });
   }, [error]);
 
-  function answer(slug: string, value: unknown) {
-    setGiven((all) => withValueAt(all, slug, value));
+  function answer({ slug, clears }: Question, value: unknown) {
+    const made: typeof edits = clears ? [[slug, value], [clears, null]] : [[slug, value]];
+    setEdits((all) => [...all.filter(([earlier]) => !made.some(([later]) => isWithin(earlier, later))), ...made]);
+    markUnsaved(true);
     setMended((slugs) => (slugs.includes(slug) ? slugs : [...slugs, slug]));
     onChange?.();
   }
@@ -102,7 +125,7 @@ export function RecordForm<Body>({ questions, save, submitLabel, reviewedLabel, 
             <QuestionView
               question={question}
               value={valueAt(values, question.slug)}
-              onChange={(value) => answer(question.slug, value)}
+              onChange={(value) => answer(question, value)}
               issues={mended.includes(question.slug) ? [] : issues.filter(({ path }) => isWithin(path, question.slug))}
               readOnly={readOnly}
               locale={defaultLocale}

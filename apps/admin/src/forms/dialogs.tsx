@@ -8,6 +8,7 @@ import { Dialog } from "~/ui/Dialog";
 import type { DialogProps } from "~/ui/overlays";
 import { announce, complain } from "~/ui/toasts";
 import { type FormProps, RecordForm } from "./RecordForm";
+import { confirmLeaving } from "./unsaved";
 
 interface Opened extends Omit<DialogProps, "children"> {
   key: string;
@@ -46,8 +47,8 @@ export function ask<Body>({ title, size = "medium", submitLabel = t`Save`, save,
   const saved = (close: () => void) => (close(), typeof next === "function" && next());
   open(
     { title, size },
-    (close) => <RecordForm<Body> {...form} submitLabel={submitLabel} save={async (body, review) => (next = await save(body, review))} onChange={() => (typed = true)} onSaved={() => saved(close)} />,
-    () => !typed || window.confirm(t`Close without saving?`),
+    (close) => <RecordForm<Body> {...form} submitLabel={submitLabel} save={async (body, saving) => (next = await save(body, saving))} onChange={() => (typed = true)} onSaved={() => saved(close)} />,
+    () => !typed || confirmLeaving(),
   );
 }
 

@@ -15,6 +15,8 @@ export interface Question extends Omit<Field, "type"> {
   control?: ComponentType<ControlProps>;
   /** Suggests a value from the other answers, until the person gives one. */
   suggest?: (values: Fields) => string;
+  /** The slug of an answer that means nothing once this one changes. */
+  clears?: string;
   /** The heading that begins here. */
   section?: string;
   /** Shares its row with another. "first" begins a row. */

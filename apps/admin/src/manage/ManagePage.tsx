@@ -3,6 +3,7 @@ import { Link } from "@tanstack/react-router";
 import { useEffect } from "react";
 import { useWorkspace } from "~/api/workspace";
 import { closeDialogs, Dialogs } from "~/forms/dialogs";
+import { useLeavingGuard } from "~/forms/unsaved";
 import { Missing } from "~/shell/Failures";
 import { Page } from "~/ui/Page";
 import { screenRoute } from "./parts/address";
@@ -10,8 +11,11 @@ import { findScreen } from "./screens";
 
 export function ManagePage() {
   const { i18n } = useLingui();
-  const found = findScreen(useWorkspace().permissions, screenRoute.useParams().screen);
-  useEffect(() => closeDialogs, []);
+  const { screen: shown } = screenRoute.useParams();
+  const { item, tab } = screenRoute.useSearch();
+  const found = findScreen(useWorkspace().permissions, shown);
+  useLeavingGuard();
+  useEffect(() => closeDialogs, [shown, item, tab]);
   if (!found) return <Missing />;
   const { area, screen } = found;
   return (

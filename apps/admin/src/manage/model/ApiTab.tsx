@@ -26,8 +26,9 @@ function readably(text: string): string {
 /** Requests that work as they stand, made with the collection's own fields and entries. */
 function useExamples({ slug: collection, fields = [] }: Schemas["Collection"]): [label: string, path: string][] {
   const { t } = useLingui();
-  const { site } = useWorkspace();
-  const latest = useQuery({ queryKey: ["entries", collection, "example"], queryFn: () => api("GET /api/content/{collection}", { path: { collection }, query: { status: "published", limit: 1 } }) });
+  const { site, collections } = useWorkspace();
+  const mayRead = collections.some(({ slug }) => slug === collection);
+  const latest = useQuery({ queryKey: ["entries", collection, "example"], queryFn: () => api("GET /api/content/{collection}", { path: { collection }, query: { status: "published", limit: 1 } }), enabled: mayRead });
   const entry = latest.data?.items[0];
   const open = fields.filter((field) => !field.private);
   const named = (test: (field: Schemas["Field"]) => boolean) => open.filter(test).map(({ slug }) => slug);
@@ -40,7 +41,7 @@ function useExamples({ slug: collection, fields = [] }: Schemas["Collection"]): 
     sortable !== undefined && [t`Sorted`, delivery(`sort=-${sortable}&limit=3`)],
     links.length > 0 && [t`With linked entries`, delivery(`expand=${links.join()}&limit=1`)],
     searched !== undefined && [t`Search`, delivery(`q=${encodeURIComponent(entry?.slug?.split("-")[0] ?? "hello")}&limit=3`)],
-    [t`With drafts`, `/api/content/${collection}?limit=3`],
+    mayRead && [t`With drafts`, `/api/content/${collection}?limit=3`],
     [t`TypeScript types`, "/api/schema?format=typescript"],
   ];
   return examples.filter((example) => example !== false);

@@ -7,7 +7,7 @@ import { ask, perform } from "~/forms/dialogs";
 import { AddButton, Bar, Code, Opener, useCan } from "../parts/bits";
 import { useListing } from "../parts/listing";
 import { Table } from "../parts/Table";
-import { BlockFields, nameQuestions } from "./Parts";
+import { BlockFields, iconQuestion, nameQuestions } from "./Parts";
 
 type BlockType = Schemas["BlockType"];
 
@@ -24,8 +24,14 @@ function edit(old: BlockType | undefined, readOnly: boolean) {
     values: { ...old, fields: (old && activeOf(old)?.fields) ?? [] },
     readOnly,
     reviewedLabel: t`Make a new version`,
-    questions: [...(old ? [{ slug: "label", label: t`Label`, required: true }] : nameQuestions(true)), { slug: "description", label: t`Description` }, { slug: "fields", label: t`Fields`, control: BlockFields }],
-    async save(body: Schemas["NewBlockType"], review) {
+    questions: [
+      ...(old ? [{ slug: "label", label: t`Label`, required: true }] : nameQuestions(true)),
+      { slug: "description", label: t`Description` },
+      { slug: "fields", label: t`Fields`, control: BlockFields },
+      { slug: "category", label: t`Group`, half: true },
+      { ...iconQuestion(), half: true },
+    ],
+    async save(body: Schemas["NewBlockType"], { review }) {
       if (!old) return api(`POST ${route}`, { body });
       const update = (breaking: boolean) => api(`PUT ${route}/{blockType}`, { path: { blockType: old.slug }, body: { ...body, breaking, expectedFingerprint: activeOf(old)?.fingerprint ?? "" } });
       return update(false).catch(async (error: unknown) => {

@@ -4,14 +4,16 @@ import { api } from "~/api/client";
 import type { Schemas } from "~/api/types";
 import { warn } from "~/forms/dialogs";
 import { type Choice, namedChoices, type Questions } from "~/forms/question";
-import { RecordForm } from "~/forms/RecordForm";
+import { RecordForm, type Saving } from "~/forms/RecordForm";
 import type { Fields } from "~/lib/json";
 import { Button } from "~/ui/Button";
 import { announce, complain } from "~/ui/toasts";
 import { useWhere } from "../parts/address";
 import { useCan } from "../parts/bits";
 import { DryRun } from "./DryRun";
-import { nameQuestions } from "./Parts";
+import { iconQuestion, nameQuestions } from "./Parts";
+
+type Answers = Schemas["CollectionPatch"] & { keepsRevisions: boolean; schedules: boolean };
 
 const route = "/api/schema/collections/{collection}";
 
@@ -31,6 +33,8 @@ function questionsFor({ fields = [] }: Schemas["Collection"], values: Fields): Q
     flag("schedules", t`Allow scheduling`),
     flag("editLocking", t`Lock an entry while somebody edits it`),
     flag("hidden", t`Hide from the sidebar`),
+    flag("admin.quickCreate", t`Offer a new entry on the dashboard`),
+    iconQuestion(),
     { slug: "delivery", label: t`Who may read it`, section: t`Readers`, required: true, choices: namedChoices({ public: t`Anybody`, token: t`Subscribers and tokens`, none: t`Staff only` }) },
     { slug: "urlPattern", label: t`Path of an entry`, hint: <bdi dir="ltr">/blog/{"{year}/{slug}"}</bdi> },
     flag("routable", t`An entry needs a slug to be published`),
@@ -48,6 +52,22 @@ export function CollectionOptions({ collection }: { collection: Schemas["Collect
   const { slug, label: name, supports } = collection;
   const path = { collection: slug };
 
+  async function save({ keepsRevisions, schedules, hasSeo, admin }: Answers, { review, changes }: Saving<Answers>) {
+    const { keepsRevisions: revisionsChange, schedules: schedulesChange, ...body } = changes;
+    // These two are replaced whole.
+    if (body.admin) body.admin = { ...collection.admin, ...admin };
+    if ((revisionsChange ?? schedulesChange ?? body.hasSeo) !== undefined) {
+      const others = supports.filter((word) => word !== "revisions" && word !== "no-scheduling" && (word !== "seo" || hasSeo) && (word !== "scheduling" || schedules));
+      Object.assign(body, { hasSeo, supports: [...others, ...(keepsRevisions ? ["revisions"] : []), ...(schedules ? [] : ["no-scheduling"])] });
+    }
+    if (body.slug) {
+      const { dryRun } = await api(`PUT ${route}`, { path, query: { dryRun: true }, body });
+      review(<DryRun report={dryRun} collection={slug}><p><Trans>Sites and programs that use the old name must be changed.</Trans></p></DryRun>, !dryRun?.wouldSucceed);
+      // The address may name the collection by the slug that is about to go.
+      change({ item: collection.id });
+    }
+    await api(`PUT ${route}`, { path, body });
+  }
   async function remove() {
     const { dryRun } = await api(`DELETE ${route}`, { path, query: { dryRun: true, force: true } });
     warn({
@@ -60,21 +80,13 @@ export function CollectionOptions({ collection }: { collection: Schemas["Collect
   return (
     <div className="grid max-w-2xl grid-cols-1 gap-6">
       <RecordForm
-        values={{ ...collection, keepsRevisions: supports.includes("revisions"), schedules: !supports.includes("no-scheduling") }}
+        values={{ ...collection, admin: { quickCreate: true, ...collection.admin }, keepsRevisions: supports.includes("revisions"), schedules: !supports.includes("no-scheduling") }}
         questions={(values) => questionsFor(collection, values)}
         readOnly={!mayChange}
         submitLabel={t`Save`}
         reviewedLabel={t`Make the change`}
         onSaved={() => announce(t`Saved`)}
-        save={async ({ keepsRevisions, schedules, ...answers }: Schemas["CollectionPatch"] & { keepsRevisions: boolean; schedules: boolean }, review) => {
-          const others = supports.filter((word) => word !== "revisions" && word !== "no-scheduling" && (word !== "seo" || answers.hasSeo) && (word !== "scheduling" || schedules));
-          const body = { ...answers, admin: { ...collection.admin, ...answers.admin }, supports: [...others, ...(keepsRevisions ? ["revisions"] : []), ...(schedules ? [] : ["no-scheduling"])] };
-          if (body.slug !== slug) {
-            const { dryRun } = await api(`PUT ${route}`, { path, query: { dryRun: true }, body });
-            review(<DryRun report={dryRun} collection={slug}><p><Trans>Sites and programs that use the old name must be changed.</Trans></p></DryRun>, !dryRun?.wouldSucceed);
-          }
-          await api(`PUT ${route}`, { path, body });
-        }}
+        save={save}
       />
       {mayChange && <div className="border-t pt-4"><Button className="text-bad" onClick={() => remove().catch(complain)}><Trans>Delete this collection</Trans></Button></div>}
     </div>

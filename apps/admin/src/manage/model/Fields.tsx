@@ -51,10 +51,20 @@ function fieldQuestions(values: Values, old: Field | undefined, offers: Offers):
   ];
 }
 
+const renames = (body: Schemas["FieldPatch"], old?: Field) => Boolean(old && body.slug && body.slug !== old.slug);
+const retypes = (body: Schemas["FieldPatch"], old?: Field) => Boolean(old && body.type && body.type !== old.type);
+const shares = (body: Schemas["FieldPatch"], old?: Field) => Boolean(old?.translatable && body.translatable === false);
+
+/** The labels of a repeater's sub-fields that are gone, or have another name. */
+function droppedParts({ validation }: Schemas["FieldPatch"], old?: Field): string {
+  const dropped = old?.validation?.subFields?.filter(({ slug }) => validation && !validation.subFields?.some((part) => part.slug === slug));
+  return dropped?.map(({ label }) => label).join(", ") ?? "";
+}
+
 function isRisky(body: Schemas["FieldPatch"], old?: Field): boolean {
   const turnsOn = (name: "required" | "unique" | "indexed") => Boolean(body[name]) && !old?.[name];
   if (!old) return turnsOn("required") || (body.defaultValue ?? null) !== null;
-  return body.slug !== old.slug || body.type !== old.type || turnsOn("required") || turnsOn("unique") || turnsOn("indexed") || (old.translatable && body.translatable === false);
+  return renames(body, old) || retypes(body, old) || shares(body, old) || droppedParts(body, old) !== "" || turnsOn("required") || turnsOn("unique") || turnsOn("indexed");
 }
 
 export function Fields({ collection: { slug: collection, fields: all = [] } }: { collection: Schemas["Collection"] }) {
@@ -71,15 +81,16 @@ export function Fields({ collection: { slug: collection, fields: all = [] } }: {
       reviewedLabel: t`Make the change`,
       readOnly: !mayChange,
       questions: (values) => fieldQuestions(values, old, { collections, blockTypes, relations: relations.map(({ slug }) => [slug, slug]) }),
-      async save(answers: Schemas["FieldPatch"], review) {
+      async save(answers: Schemas["FieldPatch"], { review, changes }) {
         const keepsType = old?.type === answers.type;
         const relation = relations.find(({ slug }) => slug === answers.validation?.relation);
         const validation = mergedRules(keepsType ? old?.validation : {}, { ...answers.validation, ...(!old && relation && { relationSide: freeSide(relation) }) });
         // What the new type cannot do is turned off.
-        const body = { ...(!keepsType && { indexed: false, unique: false, searchable: false, defaultValue: null }), ...answers, validation };
+        const body = keepsType ? { ...changes, ...(changes.validation && { validation }) } : { indexed: false, unique: false, searchable: false, defaultValue: null, ...answers, validation };
         const send = (dryRun: boolean) => (old ? api(`PUT ${fields}/{field}`, { path: { collection, field: old.slug }, query: { dryRun }, body }) : api(`POST ${fields}`, { path: { collection }, query: { dryRun }, body }));
-        const report = isRisky(body, old) ? (await send(true)).dryRun : undefined;
-        if (report && (report.entries > 0 || !report.wouldSucceed)) review(<DryRun report={report} collection={collection}><Consequences body={body} old={old} /></DryRun>, !report.wouldSucceed);
+        const risky = isRisky(body, old);
+        const report = risky || (old && body.validation) ? (await send(true)).dryRun : undefined;
+        if (report && ((risky && report.entries > 0) || report.unfit || !report.wouldSucceed)) review(<DryRun report={report} collection={collection}><Consequences body={body} old={old} /></DryRun>, !report.wouldSucceed);
         await send(false);
       },
     });
@@ -117,10 +128,13 @@ export function Fields({ collection: { slug: collection, fields: all = [] } }: {
 
 function Consequences({ body, old }: { body: Schemas["FieldPatch"]; old?: Field }) {
   const hasDefault = (body.defaultValue ?? null) !== null;
+  const parts = droppedParts(body, old);
   return (
     <ul className="list-inside list-disc">
-      {old && body.slug !== old.slug && <li><Trans>Sites and programs that use the old name must be changed.</Trans></li>}
-      {old && body.type !== old.type && <li><Trans>Every value will be converted to the new type.</Trans></li>}
+      {renames(body, old) && <li><Trans>Sites and programs that use the old name must be changed.</Trans></li>}
+      {retypes(body, old) && <li><Trans>Every value will be converted to the new type.</Trans></li>}
+      {shares(body, old) && <li><Trans>From now on, a change in one language is made in all.</Trans></li>}
+      {parts && <li><Trans>What entries have in {parts} stays under the old name. Readers still get it, and editors no longer see it.</Trans></li>}
       {!old && hasDefault && <li><Trans>Every entry will get the default value.</Trans></li>}
       {!old && !hasDefault && <li><Trans>Each entry will need a value before it is next published.</Trans></li>}
     </ul>

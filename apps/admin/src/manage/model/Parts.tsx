@@ -1,10 +1,11 @@
 import { t } from "@lingui/core/macro";
 import { Trans } from "@lingui/react/macro";
 import type { Schemas } from "~/api/types";
+import { isWithin } from "~/editor/session/values";
 import { Group } from "~/fields/Group";
 import type { ControlProps } from "~/fields/types";
 import { ask } from "~/forms/dialogs";
-import { identifierFrom, type Questions } from "~/forms/question";
+import { identifierFrom, type Question, type Questions } from "~/forms/question";
 import { asList, type Fields } from "~/lib/json";
 import { AddButton, Code, Opener, Tag } from "../parts/bits";
 import { Sortable } from "../parts/Sortable";
@@ -17,6 +18,8 @@ export const nameQuestions = (isNew: boolean, slugHint?: string): Questions => [
   { slug: "slug", label: t`API name`, required: true, half: true, suggest: isNew ? identifierFrom("label") : undefined, hint: slugHint },
 ];
 
+export const iconQuestion = (): Question => ({ slug: "icon", label: t`Icon`, hint: t`A name, for other programs to use.` });
+
 export function FieldSummary({ field, onOpen }: { field: Part; onOpen?: (() => void) | false }) {
   return (
     <>
@@ -28,7 +31,7 @@ export function FieldSummary({ field, onOpen }: { field: Part; onOpen?: (() => v
 }
 
 /** The fields inside a repeater or a block type. They are saved with the form that they are in. */
-function Parts({ field, tie, value, onChange, readOnly, more }: ControlProps & { more: (values: Fields) => Questions }) {
+function Parts({ field, tie, path, issues, value, onChange, readOnly, more }: ControlProps & { more: (values: Fields) => Questions }) {
   const parts = asList(value) as Part[];
   function edit(old?: Part) {
     ask({
@@ -43,7 +46,7 @@ function Parts({ field, tie, value, onChange, readOnly, more }: ControlProps & {
       },
     });
   }
-  const nodes = parts.map((part, index) => ({ id: parts.findIndex(({ slug }) => slug === part.slug) === index ? part.slug : String(index), part }));
+  const nodes = parts.map((part, index) => ({ id: parts.findIndex(({ slug }) => slug === part.slug) === index ? part.slug : String(index), part, isFaulty: issues.some((issue) => isWithin(issue.path, `${path}.${index}`)) }));
   return (
     <Group tie={tie} className="grid grid-cols-1 gap-2 *:[button]:justify-self-start">
       {parts.length > 0 && (
@@ -54,7 +57,7 @@ function Parts({ field, tie, value, onChange, readOnly, more }: ControlProps & {
           onMove={readOnly ? undefined : (next) => onChange(next.map(({ part }) => part))}
           actions={({ part }) => [!readOnly && { label: t`Remove`, danger: true, run: () => onChange(parts.filter((other) => other !== part)) }]}
         >
-          {({ part }) => <FieldSummary field={part} onOpen={!readOnly && (() => edit(part))} />}
+          {({ part, isFaulty }) => <><FieldSummary field={part} onOpen={!readOnly && (() => edit(part))} />{isFaulty && <Tag tone="bad"><Trans>Needs a change</Trans></Tag>}</>}
         </Sortable>
       )}
       {!readOnly && <AddButton quiet onClick={() => edit()}><Trans>Add a field</Trans></AddButton>}

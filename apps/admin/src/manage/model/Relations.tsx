@@ -38,10 +38,12 @@ export function Relations() {
         !old && { slug: "slug", label: t`API name`, required: true, suggest: ({ parentCollection, childCollection }) => [parentCollection, childCollection].filter(Boolean).join("_") },
         { slug: "parentLabel", label: t`What the parents are called`, required: true, half: true, suggest: labelOf("parentCollection") },
         { slug: "childLabel", label: t`What the children are called`, required: true, half: true, suggest: labelOf("childCollection") },
+        { slug: "parentLabelSingular", label: t`Name of one parent`, half: true },
+        { slug: "childLabelSingular", label: t`Name of one child`, half: true },
         { slug: "maxParentsPerChild", label: t`Most parents of a child`, type: "integer", half: true },
         { slug: "maxChildrenPerParent", label: t`Most children of a parent`, type: "integer", half: true },
       ],
-      save: (body: Schemas["NewRelation"]) => (old ? api("PATCH /api/relations/{relation}", { path: { relation: old.id }, body }) : api("POST /api/relations", { body })),
+      save: (body: Schemas["NewRelation"], { changes }) => (old ? api("PATCH /api/relations/{relation}", { path: { relation: old.id }, body: changes }) : api("POST /api/relations", { body })),
     });
   }
   return (

@@ -16,7 +16,7 @@ export const abilities = {
   indexed: ["string", "slug", "url", ...numbers, "boolean", "date", "datetime", "select"],
   unique: [...texts, ...numbers, "date", "datetime", "select"],
   searchable: [...texts, "portableText", "select", "multiSelect", "repeater", "blocks"],
-  defaultValue: [...texts, ...numbers, "boolean", "date", "datetime", "select"],
+  defaultValue: [...texts, ...numbers, "boolean", "date", "datetime", "select", "multiSelect", "json"],
   inRepeater: ["string", "text", "url", ...numbers, "boolean", "date", "datetime", "select", "image"],
 };
 
@@ -26,13 +26,14 @@ export const typeChoices = (allowed: (type: string) => boolean = () => true): Ch
 export function ruleQuestions({ type }: Fields): Questions {
   const is = (...types: string[]) => types.includes(String(type));
   const bound = (name: string, label: string, kind = "integer"): Question => ({ slug: `validation.${name}`, label, type: kind, half: name.startsWith("min") ? "first" : true });
+  const asDefault: Record<string, Partial<Question>> = { select: {}, multiSelect: { type: "lines" }, boolean: { choices: [[true, t`Yes`], [false, t`No`]] } };
   return [
     is("select", "multiSelect") && { slug: "validation.options", label: t`Choices`, type: "lines", hint: t`One on each line.` },
     ...(is(...texts) ? [bound("minLength", t`Fewest characters`), bound("maxLength", t`Most characters`), { slug: "validation.pattern", label: t`Pattern`, hint: t`A regular expression that the text must match.` }] : []),
     ...(is(...numbers) ? [bound("min", t`Lowest value`, "number"), bound("max", t`Highest value`, "number")] : []),
     ...(is("multiSelect", "repeater", "blocks", "reference", "portableText") ? [bound("minItems", t`Fewest items`), bound("maxItems", t`Most items`)] : []),
     is("image", "file") && { slug: "validation.allowedMimeTypes", label: t`Kinds of file`, type: "lines", hint: t`One on each line, such as application/pdf or video/. Empty allows all.` },
-    is(...abilities.defaultValue) && { slug: "defaultValue", label: is("boolean") ? t`Yes by default` : t`Default value`, type: is("select") ? "string" : String(type) },
+    is(...abilities.defaultValue) && { slug: "defaultValue", label: t`Default value`, ...(asDefault[String(type)] ?? { type: String(type) }) },
   ];
 }
 

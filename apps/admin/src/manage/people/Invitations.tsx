@@ -61,7 +61,7 @@ function editDomain(old?: Schemas["AllowedDomain"]) {
     size: "small",
     values: old ?? { defaultRole: 20, enabled: true },
     questions: [!old && { slug: "domain", label: t`Domain`, required: true }, { slug: "defaultRole", label: t`Role`, required: true, choices: rolesBelowAdmin() }, { slug: "enabled", label: t`In use`, type: "boolean" }],
-    save: (body: Schemas["NewDomain"]) => (old ? api(`PUT ${domains}/{domain}`, { path: { domain: old.domain }, body }) : api(`POST ${domains}`, { body })),
+    save: (body: Schemas["NewDomain"], { changes }) => (old ? api(`PUT ${domains}/{domain}`, { path: { domain: old.domain }, body: changes }) : api(`POST ${domains}`, { body })),
   });
 }
 

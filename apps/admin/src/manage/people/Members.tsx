@@ -34,7 +34,7 @@ export function Members() {
         me.isOwner && { slug: "name", label: t`Name` },
         me.isOwner && { slug: "email", label: t`Email`, required: true },
       ],
-      save: ({ role: chosen, ...account }: { role: number | string; name?: string; email?: string }) =>
+      save: (_answers: { role: number | string; name?: string; email?: string }, { changes: { role: chosen, ...account } }) =>
         api(`PUT ${route}`, { path: { user: member.id }, body: { ...account, ...(typeof chosen === "number" ? { role: chosen, customRoleId: null } : { customRoleId: chosen }) } }),
     });
   }

@@ -28,7 +28,7 @@ function edit(old?: Role) {
       { slug: "baseRole", label: t`Based on`, required: true, half: true, choices: rolesBelowAdmin() },
       { slug: "collections", label: t`Rights in each collection`, control: RightsControl },
     ],
-    save: (body: Schemas["RolePatch"]) => (old ? api("PUT /api/roles/{role}", { path: { role: old.id }, body }) : api("POST /api/roles", { body })),
+    save: (body: Schemas["RolePatch"], { changes }) => (old ? api("PUT /api/roles/{role}", { path: { role: old.id }, body: changes }) : api("POST /api/roles", { body })),
   });
 }
 

@@ -11,8 +11,7 @@ import { useCan } from "../parts/bits";
 export function SettingsForm({ questions, prepare = (body) => body }: Pick<FormProps<Fields>, "questions"> & { prepare?: (body: Fields) => Fields }) {
   const { t } = useLingui();
   const mayChange = useCan("settings:manage");
-  // Not read again behind the form's back, since it is what the answers are compared with.
-  const { data, error } = useQuery({ queryKey: ["settings"], queryFn: () => api("GET /api/settings"), gcTime: 0, refetchOnWindowFocus: false, refetchOnReconnect: false });
+  const { data, error } = useQuery({ queryKey: ["settings"], queryFn: () => api("GET /api/settings"), gcTime: 0 });
   const save = (body: Fields) => api("POST /api/settings", { body: Object.fromEntries(Object.entries(prepare(body)).filter(([name, value]) => !same(value, data?.[name]))) });
   return (
     <div className="max-w-2xl">

@@ -33,7 +33,7 @@ function edit(old?: Site) {
       quota("emailDailyQuota", t`Most messages a day`),
       old && { slug: "emailFrom", label: t`Sender of its mail`, half: true },
     ],
-    save: (body: Schemas["NewSite"] & Schemas["SitePatch"]) => (old ? api(`PUT ${route}`, { path: { site: old.id }, body }) : api("POST /api/sites", { body })),
+    save: (body: Schemas["NewSite"] & Schemas["SitePatch"], { changes }) => (old ? api(`PUT ${route}`, { path: { site: old.id }, body: changes }) : api("POST /api/sites", { body })),
   });
 }
 

@@ -40,8 +40,8 @@ export function Bylines() {
         { slug: "userId", label: t`Member`, choices: members, hint: t`Their entries get this byline unless another is chosen.` },
         { slug: "isGuest", label: t`A guest`, type: "boolean" },
       ],
-      save: (body: Schemas["NewByline"]) =>
-        old?.locale === locale ? api(`PUT ${route}/{byline}`, { path: { byline: old.id }, body }) : api(`POST ${route}`, { body: { ...body, locale, translationOf: old?.id } }),
+      save: (body: Schemas["NewByline"], { changes }) =>
+        old?.locale === locale ? api(`PUT ${route}/{byline}`, { path: { byline: old.id }, body: changes }) : api(`POST ${route}`, { body: { ...body, locale, translationOf: old?.id } }),
     });
   }
   const localesOf = (byline: Byline) => listing.rows?.filter(({ translationGroup }) => translationGroup === byline.translationGroup).map(({ locale }) => locale) ?? [];
@@ -56,7 +56,7 @@ export function Bylines() {
         columns={[
           [t`Name`, (byline) => <Opener onClick={() => edit(byline)}>{byline.displayName}</Opener>],
           [t`Slug`, ({ slug }) => <Code>{slug}</Code>],
-          [t`Member`, ({ userId }) => members.find(([id]) => id === userId)?.[1]],
+          [t`Member`, ({ userId }) => userId && (members.find(([id]) => id === userId)?.[1] ?? t`Somebody`)],
           [t`Language`, ({ locale }) => locale],
         ]}
         actions={(byline) => [

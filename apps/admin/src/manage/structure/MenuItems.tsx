@@ -21,11 +21,19 @@ const kindNames = () => ({ custom: t`Web address`, entry: t`Entry`, collection: 
 function toAnswers(item: Item) {
   const isEntry = item.type !== "taxonomy" && item.type !== "custom" && item.referenceId !== null;
   const referenceCollection = item.referenceCollection ?? (isEntry ? `${item.type}s` : null);
-  return { ...item, kind: isEntry ? "entry" : item.type, referenceCollection, entry: isEntry ? item.referenceId : null, term: item.type === "taxonomy" ? item.referenceId : null, newTab: item.target === "_blank" };
+  return { ...item, kind: isEntry ? "entry" : item.type, referenceCollection, newTab: item.target === "_blank" };
 }
 
-function toRequest({ kind, entry, term, newTab, ...answers }: Schemas["MenuItemPatch"] & { kind: string; entry?: string; term?: string; newTab?: boolean }): Schemas["MenuItemPatch"] {
-  return { customUrl: null, referenceCollection: null, ...answers, type: kind === "entry" ? "collection" : kind, referenceId: entry ?? term ?? null, target: newTab ? "_blank" : null };
+type Answers = Schemas["MenuItemPatch"] & { kind: string; newTab?: boolean };
+
+/** Where an item leads is sent whole, if any of that changed. */
+function toRequest({ kind, customUrl = null, referenceCollection = null, referenceId = null }: Answers, { kind: newKind, newTab, ...changes }: Partial<Answers>): Schemas["MenuItemPatch"] {
+  const leadsElsewhere = newKind !== undefined || "referenceId" in changes || "referenceCollection" in changes;
+  return {
+    ...changes,
+    ...(leadsElsewhere && { type: kind === "entry" ? "collection" : kind, customUrl, referenceCollection, referenceId }),
+    ...(newTab !== undefined && { target: newTab ? "_blank" : null }),
+  };
 }
 
 export function MenuItems({ name: menu, locale }: { name: string; locale?: string }) {
@@ -41,17 +49,17 @@ export function MenuItems({ name: menu, locale }: { name: string; locale?: strin
       values: old ? toAnswers(old) : { kind: "custom" },
       questions: ({ kind, referenceCollection }) => [
         { slug: "label", label: t`Label`, required: true, half: true },
-        { slug: "kind", label: t`Leads to`, required: true, half: true, choices: namedChoices(kindNames()).filter(([choice]) => choice !== "taxonomy" || taxonomies.length > 0) },
+        { slug: "kind", label: t`Leads to`, required: true, clears: "referenceId", half: true, choices: namedChoices(kindNames()).filter(([choice]) => choice !== "taxonomy" || taxonomies.length > 0) },
         kind === "custom" && { slug: "customUrl", label: t`Address`, type: "url", hint: t`Left empty, the item is a heading.` },
-        (kind === "entry" || kind === "collection") && { slug: "referenceCollection", label: t`Collection`, required: true, choices: collections },
-        kind === "entry" && Boolean(referenceCollection) && { slug: "entry", label: t`Entry`, required: true, control: EntryTarget, validation: { targetCollection: asText(referenceCollection) } },
-        kind === "taxonomy" && { slug: "term", label: t`Term`, required: true, control: TermTarget },
+        (kind === "entry" || kind === "collection") && { slug: "referenceCollection", label: t`Collection`, required: true, clears: "referenceId", choices: collections },
+        kind === "entry" && Boolean(referenceCollection) && { slug: "referenceId", label: t`Entry`, required: true, control: EntryTarget, validation: { targetCollection: asText(referenceCollection) } },
+        kind === "taxonomy" && { slug: "referenceId", label: t`Term`, required: true, control: TermTarget },
         { slug: "titleAttr", label: t`Tooltip`, half: true },
         { slug: "cssClasses", label: t`CSS classes`, half: true },
         { slug: "newTab", label: t`Open in a new tab`, type: "boolean" },
       ],
-      save: (answers: Parameters<typeof toRequest>[0]) =>
-        old ? api("PUT /api/menus/{menu}/items/{item}", { ...atItem(old), body: toRequest(answers) }) : api("POST /api/menus/{menu}/items", { ...at, body: { ...toRequest(answers), parentId } }),
+      save: (answers: Answers, { changes }) =>
+        old ? api("PUT /api/menus/{menu}/items/{item}", { ...atItem(old), body: toRequest(answers, changes) }) : api("POST /api/menus/{menu}/items", { ...at, body: { ...toRequest(answers, answers), parentId } }),
     });
   }
   function remove(item: Item) {

@@ -31,7 +31,7 @@ export function Menus() {
       title: old?.label ?? t`New menu`,
       values: old,
       questions: [{ slug: "label", label: t`Label`, required: true }, !old && { slug: "name", label: t`API name`, required: true, suggest: identifierFrom("label") }],
-      save: (body: Schemas["NewMenu"]) => (old ? api("PUT /api/menus/{menu}", { ...at(old), body }) : api("POST /api/menus", { body }).then((menu) => () => change({ item: menu.name, locale: menu.locale }))),
+      save: (body: Schemas["NewMenu"], { changes }) => (old ? api("PUT /api/menus/{menu}", { ...at(old), body: changes }) : api("POST /api/menus", { body }).then((menu) => () => change({ item: menu.name, locale: menu.locale }))),
     });
   }
   if (item) return <MenuItems key={item + locale} name={item} locale={locale} />;

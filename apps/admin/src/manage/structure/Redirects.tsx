@@ -5,6 +5,7 @@ import type { Schemas } from "~/api/types";
 import { ask, perform, warn } from "~/forms/dialogs";
 import { Button } from "~/ui/Button";
 import { When } from "~/ui/Status";
+import { announce } from "~/ui/toasts";
 import { useWhere } from "../parts/address";
 import { AddButton, Bar, Code, Opener, SearchFilter, Tag, useCan } from "../parts/bits";
 import { useListing } from "../parts/listing";
@@ -26,10 +27,7 @@ function edit(old: Partial<Redirect> = {}) {
       { slug: "groupName", label: t`Group` },
       { slug: "enabled", label: t`In use`, type: "boolean" },
     ],
-    save: (answers: Schemas["RedirectPatch"]) => {
-      const body = { destination: "", ...answers };
-      return old.id ? api(`PUT ${route}/{redirect}`, { path: { redirect: old.id }, body }) : api(`POST ${route}`, { body });
-    },
+    save: (body: Schemas["RedirectPatch"], { changes }) => (old.id ? api(`PUT ${route}/{redirect}`, { path: { redirect: old.id }, body: changes }) : api(`POST ${route}`, { body }).then(() => announce(t`Saved`))),
   });
 }
 

@@ -2,6 +2,7 @@ import { t } from "@lingui/core/macro";
 import { Trans } from "@lingui/react/macro";
 import { api } from "~/api/client";
 import type { Schemas } from "~/api/types";
+import { MediaIdControl } from "~/fields/file/MediaIdControl";
 import { ask, warn } from "~/forms/dialogs";
 import { identifierFrom } from "~/forms/question";
 import { When } from "~/ui/Status";
@@ -23,8 +24,9 @@ function edit(old?: Section) {
       { slug: "content", label: t`Content`, type: "portableText" },
       { slug: "description", label: t`Description`, type: "text", half: true },
       { slug: "keywords", label: t`Keywords`, type: "lines", half: true, hint: t`One on each line.` },
+      { slug: "previewMediaId", label: t`Picture`, type: "image", control: MediaIdControl },
     ],
-    save: (body: Schemas["SectionPatch"]) => (old ? api("PUT /api/sections/{section}", { path: { section: old.slug }, body }) : api("POST /api/sections", { body })),
+    save: (body: Schemas["SectionPatch"], { changes }) => (old ? api("PUT /api/sections/{section}", { path: { section: old.slug }, body: changes }) : api("POST /api/sections", { body })),
   });
 }
 

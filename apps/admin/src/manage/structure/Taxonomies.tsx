@@ -40,8 +40,8 @@ export function Taxonomies() {
         { slug: "collections", label: t`Used in`, type: "multiSelect", choices: collections },
         { slug: "hierarchical", label: t`Terms can be nested`, type: "boolean" },
       ],
-      save: (body: Schemas["NewTaxonomy"]) =>
-        old ? api("PUT /api/taxonomies/{taxonomy}", { path: { taxonomy: old.name }, query: { locale: old.locale }, body }) : api("POST /api/taxonomies", { body }).then(() => () => change({ item: body.name })),
+      save: (body: Schemas["NewTaxonomy"], { changes }) =>
+        old ? api("PUT /api/taxonomies/{taxonomy}", { path: { taxonomy: old.name }, query: { locale: old.locale }, body: changes }) : api("POST /api/taxonomies", { body }).then(() => () => change({ item: body.name })),
     });
   }
   function translate(source: Taxonomy, into: string) {

@@ -26,8 +26,8 @@ export function Terms({ taxonomy: { name: taxonomy, label, hierarchical }, local
         { slug: "slug", label: t`Slug`, type: "slug", hint: !old && t`Left empty, it is made from the label.` },
         { slug: "description", label: t`Description`, type: "text" },
       ],
-      save: (body: Schemas["NewTerm"]) =>
-        old?.locale === locale ? api(`PUT ${route}/{term}`, { path: { taxonomy, term: old.id }, body }) : api(`POST ${route}`, { path: { taxonomy }, body: { ...body, locale, parentId, translationOf: old?.id } }),
+      save: (body: Schemas["NewTerm"], { changes }) =>
+        old?.locale === locale ? api(`PUT ${route}/{term}`, { path: { taxonomy, term: old.id }, body: changes }) : api(`POST ${route}`, { path: { taxonomy }, body: { ...body, locale, parentId, translationOf: old?.id } }),
     });
   }
   function remove({ id: term, label: name }: NestedTerm) {
@@ -54,7 +54,7 @@ export function Terms({ taxonomy: { name: taxonomy, label, hierarchical }, local
               actions={(term) => [
                 { label: term.locale === locale ? t`Edit` : t`Translate`, run: () => edit(term) },
                 hierarchical && { label: t`Add a term under it`, run: () => edit(undefined, term.id) },
-                term.children.length === 0 && { label: t`Delete`, danger: true, run: () => remove(term) },
+                term.children.length === 0 && term.locale === locale && { label: t`Delete`, danger: true, run: () => remove(term) },
               ]}
             >
               {(term) => {

@@ -16,11 +16,12 @@ const route = "/api/widget-areas";
 const kindNames = () => ({ content: t`Rich text`, menu: t`Menu`, component: t`A component of your site` });
 const nameOf = ({ title, type }: Widget) => title || kindNames()[type];
 
-function create() {
+function editArea(old?: Pick<Schemas["AreaItem"], "name" | "label" | "description">) {
   ask({
-    title: t`New area`,
-    questions: [{ slug: "label", label: t`Label`, required: true }, { slug: "name", label: t`API name`, required: true, suggest: identifierFrom("label") }, { slug: "description", label: t`Description` }],
-    save: (body: Schemas["NewWidgetArea"]) => api(`POST ${route}`, { body }),
+    title: old?.label ?? t`New area`,
+    values: old,
+    questions: [{ slug: "label", label: t`Label`, required: true }, !old && { slug: "name", label: t`API name`, required: true, suggest: identifierFrom("label") }, { slug: "description", label: t`Description` }],
+    save: (body: Schemas["NewWidgetArea"], { changes }) => (old ? api(`PUT ${route}/{area}`, { path: { area: old.name }, body: changes }) : api(`POST ${route}`, { body })),
   });
 }
 
@@ -28,13 +29,13 @@ export function Widgets() {
   const listing = useListing(["widget-areas"], () => api(`GET ${route}`));
   return (
     <>
-      <Bar about={<Trans>An area is a place on your site, such as a sidebar, that editors fill with widgets.</Trans>}><AddButton onClick={create}><Trans>New area</Trans></AddButton></Bar>
+      <Bar about={<Trans>An area is a place on your site, such as a sidebar, that editors fill with widgets.</Trans>}><AddButton onClick={() => editArea()}><Trans>New area</Trans></AddButton></Bar>
       <Listed listing={listing} empty={<Trans>There are none yet.</Trans>}>{(areas) => areas.map((area) => <Area key={area.id} {...area} />)}</Listed>
     </>
   );
 }
 
-function Area({ name: area, label, widgets }: Schemas["AreaItem"]) {
+function Area({ name: area, label, description, widgets }: Schemas["AreaItem"]) {
   const menus = useMenus().rows ?? [];
   function edit(old?: Widget) {
     ask({
@@ -48,7 +49,7 @@ function Area({ name: area, label, widgets }: Schemas["AreaItem"]) {
         type === "component" && { slug: "componentId", label: t`Name of the component`, required: true },
         type === "component" && { slug: "componentProps", label: t`Its options, as JSON`, type: "json" },
       ],
-      save: (body: Schemas["WidgetPatch"]) => (old ? api(`PUT ${route}/{area}/widgets/{widget}`, { path: { area, widget: old.id }, body }) : api(`POST ${route}/{area}/widgets`, { path: { area }, body })),
+      save: (body: Schemas["WidgetPatch"], { changes }) => (old ? api(`PUT ${route}/{area}/widgets/{widget}`, { path: { area, widget: old.id }, body: changes }) : api(`POST ${route}/{area}/widgets`, { path: { area }, body })),
     });
   }
   const removal = (name: string, loss: string, run: () => Promise<unknown>) => ({ label: t`Delete`, danger: true, run: () => warn({ title: t`Delete ${name}?`, loss, run }) });
@@ -56,7 +57,13 @@ function Area({ name: area, label, widgets }: Schemas["AreaItem"]) {
     <>
       <Code>{area}</Code>
       <AddButton quiet onClick={() => edit()}><Trans>New widget</Trans></AddButton>
-      <ActionMenu name={label} actions={[removal(label, t`The area and all its widgets will be gone.`, () => api(`DELETE ${route}/{area}`, { path: { area } }))]} />
+      <ActionMenu
+        name={label}
+        actions={[
+          { label: t`Edit`, run: () => editArea({ name: area, label, description }) },
+          removal(label, t`The area and all its widgets will be gone.`, () => api(`DELETE ${route}/{area}`, { path: { area } })),
+        ]}
+      />
     </>
   );
   return (

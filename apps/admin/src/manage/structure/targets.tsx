@@ -17,12 +17,13 @@ export function EntryTarget({ field, tie, value, onChange }: ControlProps) {
   const [picking, setPicking] = useState(false);
   const collection = useWorkspace().collections.find(({ slug }) => slug === field.validation?.targetCollection);
   const path = { collection: collection?.slug ?? "", entry: asText(value) };
-  const { data } = useQuery({ queryKey: ["entries", "target", path], queryFn: () => api("GET /api/content/{collection}/{entry}", { path }), enabled: path.entry !== "" });
+  const { data } = useQuery({ queryKey: ["entries", "target", path], queryFn: () => api("GET /api/content/{collection}/{entry}", { path }), enabled: path.entry !== "" && collection !== undefined });
+  if (!collection) return <Group tie={tie} className="text-soft"><Trans>Something that is not listed here</Trans></Group>;
   return (
     <Group tie={tie} className="flex flex-wrap items-center gap-3">
-      {data && collection && <Title>{titleOf(collection, data.item)}</Title>}
+      {data && <Title>{titleOf(collection, data.item)}</Title>}
       <Button onClick={() => setPicking(true)}><Trans>Choose an entry</Trans></Button>
-      {picking && collection && <EntryPicker collection={collection} taken={[]} onPick={({ id }) => onChange(id)} onClose={() => setPicking(false)} />}
+      {picking && <EntryPicker collection={collection} taken={[]} onPick={({ id }) => onChange(id)} onClose={() => setPicking(false)} />}
     </Group>
   );
 }
