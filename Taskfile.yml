@@ -15,7 +15,8 @@ vars:
   GOLANGCI_LINT: go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
   GOTESTSUM: go run gotest.tools/gotestsum@v1.13.0 --format pkgname --format-hide-empty-pkg --
   # No cached results: Go cannot see that apps/e2e depends on the binary it builds.
-  TEST_FLAGS: -tags=nodynamic -count=1 -parallel=4
+  # On two cores its browser tests can pass Go's limit of ten minutes.
+  TEST_FLAGS: -tags=nodynamic -count=1 -parallel=4 -timeout=45m
 
 tasks:
   default:

@@ -26,11 +26,14 @@ func (s *server) links(count int) (links []string) {
 }
 
 func chromiumOrSkip(t testing.TB) string {
-	chromium, err := exec.LookPath("chromium")
-	if err != nil {
-		t.Skip("this needs chromium on the PATH")
+	// The shell is the same engine, at about half the CPU.
+	for _, name := range []string{"chromium-headless-shell", "chromium"} {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
+		}
 	}
-	return chromium
+	t.Skip("this needs chromium on the PATH")
+	return ""
 }
 
 // withInbox sends the installation's mail to a server that has the nth message at /n, and returns its URL.
