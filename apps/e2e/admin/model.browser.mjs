@@ -141,7 +141,7 @@ test("an editor reads the model, and is offered nothing that changes it", async 
 
 test("tighter rules, and a sub-field that goes, are reported first", async (t) => {
   const rows = { label: "Rows", type: "repeater", validation: { subFields: [{ slug: "a", label: "First", type: "string" }, { slug: "b", label: "Second", type: "string" }] } };
-  const { press, enter, answer, act, see } = await model(t, "lists", [{ label: "Title", type: "string" }, rows]);
+  const { press, enter, answer, act, see, look } = await model(t, "lists", [{ label: "Title", type: "string" }, rows]);
   await create("lists", { title: "Too long", rows: [{ a: "x" }] });
   await press("Title");
   await answer({ "Most characters": "40" });
@@ -149,6 +149,7 @@ test("tighter rules, and a sub-field that goes, are reported first", async (t) =
   await enter({ "Most characters": "4" });
   await press("Save");
   await see("1 entry breaks the new rules");
+  await look("unfit");
   await answer({}, "Make the change");
   await press("Rows");
   await act("First", "Remove");
@@ -156,9 +157,11 @@ test("tighter rules, and a sub-field that goes, are reported first", async (t) =
   await answer({ Label: "Again", "API name": "b" }, "Done");
   await press("Save");
   await see("Needs a change");
+  await look("faulty-part");
   await act("Again", "Remove");
   await press("Save");
   await see("What entries have in First stays under the old name.");
+  await look("dropped-part");
   await answer({}, "Make the change");
   assert.deepEqual((await fieldsOf("lists")).map(({ validation }) => validation.maxLength ?? validation.subFields.length), [4, 1]);
 });
