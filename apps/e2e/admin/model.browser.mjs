@@ -167,7 +167,7 @@ test("tighter rules, and a sub-field that goes, are reported first", async (t) =
 });
 
 test("a form undoes nobody else's change, and asks before it is left unsaved", async (t) => {
-  const { page, find, press, enter, answer, see } = await model(t, "plans", [{ label: "Title", type: "string" }]);
+  const { page, find, press, enter, answer } = await model(t, "plans", [{ label: "Title", type: "string" }]);
   const plans = "/api/schema/collections/plans";
   await press("Title");
   await api(`PUT ${plans}/fields/title`, { private: true });
@@ -181,7 +181,7 @@ test("a form undoes nobody else's change, and asks before it is left unsaved", a
   await press("Fields");
   await asked;
   await press("Save");
-  await see("Saved");
+  await find("button", "Dismiss").waitFor();
   const { delivery, description } = (await api(`GET ${plans}`)).item;
   assert.deepEqual([delivery, description], ["none", "Ours"]);
 
