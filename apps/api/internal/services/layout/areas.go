@@ -73,12 +73,14 @@ func (s *Service) CreateArea(ctx context.Context, who contracts.Actor, input New
 // UpdateArea changes one. Its name stays, since sites ask for it by that.
 func (s *Service) UpdateArea(ctx context.Context, who contracts.Actor, name string, patch WidgetAreaPatch) (area contracts.WidgetArea, err error) {
 	err = s.Write(ctx, who, contracts.LayoutManage, func(ctx context.Context) (err error) {
-		area, err = s.area(ctx, who.SiteID, name)
+		if area, err = s.area(ctx, who.SiteID, name); err != nil {
+			return err
+		}
 		contracts.Assign(&area.Label, patch.Label)
 		patch.Description.ApplyTo((*string)(&area.Description))
 		var issues contracts.Issues
-		if checkArea(area, &issues); err != nil || len(issues) > 0 {
-			return cmp.Or(err, issues.Err())
+		if checkArea(area, &issues); len(issues) > 0 {
+			return issues.Err()
 		}
 		area.UpdatedAt = s.Now()
 		return cmp.Or(s.Areas.Save(ctx, area), s.emit(ctx, who, contracts.WidgetAreaUpdated, area.ID, area.Name))
