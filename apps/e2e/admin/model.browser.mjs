@@ -117,7 +117,9 @@ test("a block type gets a new version only after a warning", async (t) => {
 });
 
 test("a relation is shown from both its ends", async (t) => {
-  const { go, press, answer } = await visit(t);
+  const { page, go, press, answer } = await visit(t);
+  // On a slow line the relations come after the fields, and the form needs them.
+  await page.route("**/api/relations", (route) => setTimeout(() => route.continue().catch(() => {}), 700));
   await go("/manage/relations");
   await press("New relation");
   await answer({ "Parent collection": "Pages", "Child collection": "Posts" });

@@ -9,6 +9,7 @@ import type { Choice, Questions } from "~/forms/question";
 import type { Fields as Values } from "~/lib/json";
 import { complain } from "~/ui/toasts";
 import { AddButton, Bar, useCan, useCollectionChoices } from "../parts/bits";
+import { after } from "../parts/listing";
 import { Sortable } from "../parts/Sortable";
 import { Listed } from "../parts/Table";
 import { DryRun } from "./DryRun";
@@ -72,7 +73,9 @@ export function Fields({ collection: { slug: collection, fields: all = [] } }: {
   const collections = useCollectionChoices();
   const blockTypes = useWorkspace().blockTypes.map(({ slug, label }): Choice => [slug, label]);
   const freeSide = (relation: Schemas["RelationItem"]) => (["parent", "child"] as const).find((side) => relation[`${side}Collection`] === collection && !relation.boundFields.some((bound) => bound.side === side));
-  const relations = useRelations().rows?.filter(freeSide) ?? [];
+  const allRelations = useRelations();
+  const relations = allRelations.rows?.filter(freeSide) ?? [];
+  const listing = after(allRelations, { rows: all });
 
   function edit(old?: Field) {
     ask({
@@ -108,7 +111,7 @@ export function Fields({ collection: { slug: collection, fields: all = [] } }: {
 
   return (
     <>
-      <Listed listing={{ rows: all }} empty={<Trans>An entry needs fields. Most begin with a short text called Title.</Trans>}>
+      <Listed listing={listing} empty={<Trans>An entry needs fields. Most begin with a short text called Title.</Trans>}>
         {(rows) => (
           <Sortable
             label={t`Fields`}
@@ -121,7 +124,7 @@ export function Fields({ collection: { slug: collection, fields: all = [] } }: {
           </Sortable>
         )}
       </Listed>
-      {mayChange && <Bar><AddButton onClick={() => edit()}><Trans>Add a field</Trans></AddButton></Bar>}
+      {mayChange && listing.rows && <Bar><AddButton onClick={() => edit()}><Trans>Add a field</Trans></AddButton></Bar>}
     </>
   );
 }

@@ -19,3 +19,8 @@ export function useListing<Row>(key: QueryKey, read: (cursor: string) => Promise
   });
   return { rows: pages.data?.pages.flatMap(({ items }) => items), error: pages.error, more: pages.hasNextPage ? () => void pages.fetchNextPage() : undefined };
 }
+
+/** Holds a list back until another has come, since a form keeps the choices that it was opened with. */
+export function after<Row>(needed: Listing<unknown>, listing: Listing<Row>): Listing<Row> {
+  return needed.rows || needed.error ? listing : {};
+}

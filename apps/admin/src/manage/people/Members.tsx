@@ -8,7 +8,7 @@ import type { Choice } from "~/forms/question";
 import { When } from "~/ui/Status";
 import { useWhere } from "../parts/address";
 import { AddButton, Bar, ChoiceFilter, SearchFilter, Tag } from "../parts/bits";
-import { useListing } from "../parts/listing";
+import { after, useListing } from "../parts/listing";
 import { Table } from "../parts/Table";
 import { invite } from "./Invitations";
 import { builtInRoles, roleName, useCustomRoles } from "./membership";
@@ -21,7 +21,8 @@ const nameOf = ({ name, email }: Member) => name ?? email;
 export function Members() {
   const { me } = useWorkspace();
   const [{ q: search, role }] = useWhere();
-  const customRoles = useCustomRoles().rows ?? [];
+  const roles = useCustomRoles();
+  const customRoles = roles.rows ?? [];
   const listing = useListing(["members", search, role], (cursor) => api("GET /api/users", { query: { search, role, cursor } }));
 
   function edit(member: Member) {
@@ -58,7 +59,7 @@ export function Members() {
       </Bar>
       <Table
         label={t`Members`}
-        listing={listing}
+        listing={after(roles, listing)}
         empty={<Trans>Nothing found.</Trans>}
         nameOf={nameOf}
         columns={[

@@ -5,7 +5,7 @@ import type { Schemas } from "~/api/types";
 import { ask, perform, warn } from "~/forms/dialogs";
 import { identifierFrom, namedChoices } from "~/forms/question";
 import { AddButton, Bar, Code, Opener, Section } from "../parts/bits";
-import { useListing } from "../parts/listing";
+import { after, useListing } from "../parts/listing";
 import { Sortable } from "../parts/Sortable";
 import { ActionMenu, Listed } from "../parts/Table";
 import { useMenus } from "./Menus";
@@ -26,7 +26,7 @@ function editArea(old?: Pick<Schemas["AreaItem"], "name" | "label" | "descriptio
 }
 
 export function Widgets() {
-  const listing = useListing(["widget-areas"], () => api(`GET ${route}`));
+  const listing = after(useMenus(), useListing(["widget-areas"], () => api(`GET ${route}`)));
   return (
     <>
       <Bar about={<Trans>An area is a place on your site, such as a sidebar, that editors fill with widgets.</Trans>}><AddButton onClick={() => editArea()}><Trans>New area</Trans></AddButton></Bar>
