@@ -47,6 +47,11 @@ tasks:
     deps: [build]
     cmd: ./{{.BINARY}} serve {{.CLI_ARGS}}
 
+  bench:
+    desc: Measure speed and memory beside a floor and any peers; its flags go after --
+    deps: [build]
+    cmd: go run ./apps/bench -pilcrow ./{{.BINARY}} {{.CLI_ARGS}}
+
   test:
     desc: Run every test; flags for go test go after --
     deps:

@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/http"
 	"net/netip"
+	"net/url"
 	"syscall"
 	"time"
 )
@@ -38,6 +39,19 @@ func NewClient(options Options) *http.Client {
 		TLSHandshakeTimeout: 10 * time.Second, MaxResponseHeaderBytes: 1 << 20,
 	}
 	return &http.Client{Transport: g, Timeout: cmp.Or(options.Timeout, defaultTimeout), CheckRedirect: checkRedirect}
+}
+
+// MayReach reports whether a client with an allow list might fetch an address. A name is judged only as it connects.
+func MayReach(allow []string, address string) bool {
+	target, err := url.Parse(address)
+	if err != nil || target.Hostname() == "" || target.Scheme != "https" && target.Scheme != "http" {
+		return false
+	}
+	if newAllowList(allow).has(net.JoinHostPort(target.Hostname(), cmp.Or(target.Port(), map[string]string{"http": "80", "https": "443"}[target.Scheme]))) {
+		return true
+	}
+	literal, err := netip.ParseAddr(target.Hostname())
+	return target.Scheme == "https" && (err != nil || isPublic(literal))
 }
 
 func checkRedirect(next *http.Request, via []*http.Request) error {

@@ -26,6 +26,8 @@ type Actor struct {
 	// TokenID and Scopes are set when Via is ViaToken.
 	TokenID string
 	Scopes  []Scope
+	// Unlocked is the ids of the collections that a stranger's delivery token opens.
+	Unlocked []string
 	// SessionID and SignedInAt are set for somebody who signed in.
 	SessionID  string
 	SignedInAt Time

@@ -51,6 +51,13 @@ type Entry struct {
 	ScheduledAt   Time
 	DeletedAt     Time
 	SEO           SEO
+	Ties          EntryTies
+}
+
+// EntryTies is an entry's terms and credits, in order, where they were read with it.
+type EntryTies struct {
+	Known          bool
+	Terms, Bylines []Tie
 }
 
 // Language implements Localized.

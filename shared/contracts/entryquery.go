@@ -1,6 +1,9 @@
 package contracts
 
-import "encoding/json"
+import (
+	"encoding/json"
+	"reflect"
+)
 
 // EntryKey is a property that every entry has, to sort or filter by.
 type EntryKey string
@@ -109,6 +112,12 @@ type SortKey struct {
 // SortKeys is the query's whole ordering.
 func (q EntryQuery) SortKeys() []SortKey {
 	return append([]SortKey{{q.OrderBy, q.Descending}}, q.ThenBy...)
+}
+
+// IsNewestPublished reports whether the query is the first page of all published entries, or of one locale's, newest first.
+func (q EntryQuery) IsNewestPublished() bool {
+	q.Locale, q.Limit = "", 0
+	return reflect.DeepEqual(&q, &EntryQuery{EntryFilter: EntryFilter{Status: Published}, OrderBy: Operand{Key: ByPublishedAt}, Descending: true})
 }
 
 // EntryRef names an entry.

@@ -7,6 +7,7 @@ type Details map[string]any
 
 // Change is what every event tells: who did what to which thing.
 type Change struct {
+	// Action is empty for a step of another change, which leaves no record in the audit log.
 	Action Action
 	// By.SiteID is the site changed, and empty for a change to the instance.
 	By       Actor
@@ -14,6 +15,8 @@ type Change struct {
 	// Collection is the slug of the collection concerned, if any.
 	Collection string
 	Details    Details
+	// Outdates is the tags of the delivery replies that the change makes stale.
+	Outdates []string
 }
 
 // Summary implements Event.

@@ -3,6 +3,7 @@ package contracts
 import (
 	"bytes"
 	"encoding/json"
+	"unicode/utf8"
 )
 
 // EncodeJSON is json.Marshal without the escaping of <, > and &, so that stored
@@ -17,8 +18,18 @@ func EncodeJSON(value any) (json.RawMessage, error) {
 
 // JSONString encodes text.
 func JSONString(text string) json.RawMessage {
-	encoded, _ := EncodeJSON(text) // a string always encodes
-	return encoded
+	return AppendJSONString(make([]byte, 0, len(text)+2), text)
+}
+
+// AppendJSONString is JSONString onto the end of out.
+func AppendJSONString(out []byte, text string) []byte {
+	for _, r := range text {
+		if r < ' ' || r == '"' || r == '\\' || r == '\u2028' || r == '\u2029' || r == utf8.RuneError {
+			encoded, _ := EncodeJSON(text) // a string always encodes
+			return append(out, encoded...)
+		}
+	}
+	return append(append(append(out, '"'), text...), '"')
 }
 
 // Null is JSON's null.

@@ -7,6 +7,8 @@ type Permission string
 
 // The permissions.
 const (
+	DeliveryRead           Permission = "delivery:read"
+	WebhooksManage         Permission = "webhooks:manage"
 	ContentRead            Permission = "content:read"
 	ContentReadDrafts      Permission = "content:read_drafts"
 	ContentCreate          Permission = "content:create"
@@ -61,6 +63,7 @@ type Scope string
 
 // The scopes that Pilcrow's routes ask for.
 const (
+	ScopeDelivery       Scope = "delivery:read"
 	ScopeContentRead    Scope = "content:read"
 	ScopeContentWrite   Scope = "content:write"
 	ScopeMediaRead      Scope = "media:read"
@@ -74,11 +77,11 @@ const (
 	ScopeAdmin          Scope = "admin"
 )
 
-// Scopes lists what a token may be given. It is EmDash's list, so that its
+// Scopes lists what a token may be given. It has all of EmDash's, so that its
 // clients can ask for the scopes they know.
 func Scopes() []Scope {
 	return []Scope{
-		ScopeContentRead, ScopeContentWrite, ScopeSchemaRead, ScopeSchemaWrite, ScopeSettingsRead, ScopeSettingsManage,
+		ScopeDelivery, ScopeContentRead, ScopeContentWrite, ScopeSchemaRead, ScopeSchemaWrite, ScopeSettingsRead, ScopeSettingsManage,
 		ScopeMediaRead, ScopeMediaWrite, ScopeTaxonomies, ScopeMenus,
 		"transfer:export", "transfer:analyze", "transfer:execute", "mcp:tools", ScopeAdmin,
 	}
@@ -95,6 +98,8 @@ func SplitScopes(text string) (scopes []Scope) {
 // Scope is the narrowest scope that lets a token use the permission.
 func (p Permission) Scope() Scope {
 	switch p {
+	case DeliveryRead:
+		return ScopeDelivery
 	case TaxonomiesManage:
 		return ScopeTaxonomies
 	case MenusManage:
@@ -123,5 +128,6 @@ func (p Permission) Scope() Scope {
 
 // Covers reports whether a token with this scope has another too.
 func (s Scope) Covers(other Scope) bool {
-	return s == other || s == ScopeAdmin || s == ScopeContentWrite && (other == ScopeTaxonomies || other == ScopeMenus)
+	return s == other || s == ScopeAdmin || s == ScopeContentRead && other == ScopeDelivery ||
+		s == ScopeContentWrite && (other == ScopeTaxonomies || other == ScopeMenus)
 }

@@ -28,6 +28,24 @@ type SiteRef struct {
 	// SchemaVersion changes, to a value never used before, with every schema change.
 	SchemaVersion string
 	Suspended     bool
+	// Pass is set for a reader with a delivery token.
+	Pass *Pass
+}
+
+// Pass is what a delivery token opens.
+type Pass struct {
+	CollectionIDs []string
+	// Rights is those of its member's custom role, which may hide fields.
+	Rights []CollectionRights
+}
+
+// Reader is whoever asks for the site in delivery.
+func (s SiteRef) Reader() Actor {
+	who := Stranger(s.ID)
+	if s.Pass != nil {
+		who.Unlocked, who.Rights = s.Pass.CollectionIDs, s.Pass.Rights
+	}
+	return who
 }
 
 // Settings is a site's settings by name.

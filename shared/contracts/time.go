@@ -60,11 +60,14 @@ func (t Time) String() string {
 }
 
 // MarshalJSON implements json.Marshaler.
-func (t Time) MarshalJSON() ([]byte, error) {
+func (t Time) MarshalJSON() ([]byte, error) { return t.AppendJSON(nil), nil }
+
+// AppendJSON is MarshalJSON onto the end of out.
+func (t Time) AppendJSON(out []byte) []byte {
 	if !t.set {
-		return []byte("null"), nil
+		return append(out, "null"...)
 	}
-	return []byte(`"` + t.String() + `"`), nil
+	return append(t.Std().AppendFormat(append(out, '"'), timeLayout), '"')
 }
 
 // UnmarshalJSON implements json.Unmarshaler.

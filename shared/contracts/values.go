@@ -37,7 +37,7 @@ func (s NullString) MarshalJSON() ([]byte, error) {
 	if s == "" {
 		return []byte("null"), nil
 	}
-	return json.Marshal(string(s))
+	return JSONString(string(s)), nil
 }
 
 // Value implements driver.Valuer.

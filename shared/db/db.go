@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/uptrace/bun"
 )
 
@@ -21,7 +22,12 @@ type DB struct {
 	Dialect Dialect
 	// On SQLite these are two pools: one connection that writes, several that cannot.
 	writer, reader *bun.DB
-	turns          turns
+	// quiet is the reader without the observer.
+	quiet      *bun.DB
+	observe    func(statement string)
+	postgres   *pgx.ConnConfig
+	statements statements
+	turns      turns
 }
 
 // Open connects and applies the migrations that the database lacks.
@@ -34,6 +40,7 @@ func Open(ctx context.Context, at Location) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
+	d.quiet, d.statements.byText = d.reader, map[string]*sql.Stmt{}
 	if err := d.migrate(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("migrate the database: %w", err), d.Close())
 	}
@@ -47,6 +54,9 @@ func (d *DB) Conn(ctx context.Context) bun.IDB {
 	}
 	return d.reader
 }
+
+// Background is the pool for reads that belong to no request.
+func (d *DB) Background() bun.IDB { return d.quiet }
 
 // Writer is the pool that transactions come from, for the job queue to share.
 func (d *DB) Writer() *sql.DB { return d.writer.DB }

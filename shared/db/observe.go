@@ -8,6 +8,7 @@ import (
 
 // OnQuery has observe called with each statement, for tests that count them. Call it before the database is in use.
 func (d *DB) OnQuery(observe func(statement string)) {
+	d.observe = observe
 	d.reader, d.writer = d.reader.WithQueryHook(observer(observe)), d.writer.WithQueryHook(observer(observe))
 }
 

@@ -48,5 +48,5 @@ func openPostgres(ctx context.Context, at Location) (*DB, error) {
 	if encoding != "UTF8" {
 		return nil, errors.Join(fmt.Errorf("the database's encoding is %s; create it with ENCODING 'UTF8'", encoding), pool.Close())
 	}
-	return &DB{Dialect: Postgres, writer: pool, reader: pool}, nil
+	return &DB{Dialect: Postgres, writer: pool, reader: pool, postgres: config}, nil
 }

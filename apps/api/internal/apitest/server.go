@@ -92,6 +92,7 @@ func (s *Server) With(settings Settings) *Server {
 	})
 	s.must(err)
 	s.t.Cleanup(func() { s.must(node.Close(context.Background())) })
+	s.must(node.Follow(s.t.Context()))
 	node.Handler = node.Routes()
 	return node
 }

@@ -40,18 +40,30 @@ type App struct {
 	options Options
 	infrastructure
 
-	stopUpkeep context.CancelFunc
-	upkeep     sync.WaitGroup
+	// background ends at Close, which waits for what runs in it.
+	background context.Context
+	stop       context.CancelFunc
+	running    sync.WaitGroup
 }
 
-// Open connects to the database, migrates it, and builds the services. Nothing runs in the background until Start.
+// Open connects to the database, migrates it, and builds the services. Nothing runs in the background until Follow or Start.
 func Open(ctx context.Context, options Options) (*App, error) {
-	a := &App{options: options, stopUpkeep: func() {}}
+	a := &App{options: options}
 	if err := a.open(ctx, options); err != nil {
 		return nil, errors.Join(err, a.close(ctx))
 	}
 	a.Services = a.buildServices()
+	a.background, a.stop = context.WithCancel(context.WithoutCancel(ctx))
 	return a, nil
+}
+
+// Follow keeps this process's caches in step with other processes. Call it before serving.
+func (a *App) Follow(ctx context.Context) error {
+	if err := a.Changes.Begin(ctx); err != nil {
+		return fmt.Errorf("read the change log: %w", err)
+	}
+	a.running.Go(func() { a.Changes.Follow(a.background) })
+	return nil
 }
 
 // Start begins the background work: jobs and upkeep.
@@ -59,15 +71,14 @@ func (a *App) Start(ctx context.Context) error {
 	if err := a.queue.Start(ctx, a.jobHandlers()); err != nil {
 		return fmt.Errorf("start the job queue: %w", err)
 	}
-	ctx, a.stopUpkeep = context.WithCancel(context.WithoutCancel(ctx))
-	a.upkeep.Go(func() { a.runUpkeep(ctx) })
+	a.running.Go(func() { a.runUpkeep(a.background) })
 	return nil
 }
 
 // Close waits for running jobs until ctx ends, and releases everything.
 func (a *App) Close(ctx context.Context) error {
-	a.stopUpkeep()
-	a.upkeep.Wait()
+	a.stop()
+	a.running.Wait()
 	return errors.Join(a.saveUses(ctx), a.close(ctx))
 }
 

@@ -16,6 +16,8 @@ func (a *App) capabilities() contracts.Capabilities {
 		"search":      {Enabled: true, Config: config{}},
 		"comments":    {Enabled: true, Config: config{}},
 		"previews":    {Enabled: true, Config: config{}},
+		"webhooks":    {Enabled: true, Config: config{}},
+		"cache":       {Enabled: a.options.Config.CacheBytes > 0, Config: config{}},
 		"passwords":   {Enabled: true, Config: config{"minLength": auth.MinPasswordLength}},
 		"magicLink":   {Enabled: true, Config: config{}},
 		"totp":        {Enabled: true, Config: config{}},

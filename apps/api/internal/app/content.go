@@ -30,7 +30,7 @@ func (b *builder) buildContent() {
 		Kernel: b.kernel, Catalog: catalog, Entries: rows, Revisions: revisions, Locks: contentrepo.Locks{DB: b.db}, Links: links,
 		Members: b.Accounts.Store, Files: b.Media, Terms: b.Taxonomies, Bylines: b.Bylines, Jobs: b.jobs,
 	}
-	b.Delivery = &delivery.Service{Catalog: catalog, Entries: rows, Links: links, Files: b.Media, Terms: b.Taxonomies, Credits: b.Bylines}
+	b.Delivery = &delivery.Service{Catalog: catalog, Entries: contentrepo.NewLive(b.db), Links: links, Files: b.Media, Terms: b.Taxonomies, Credits: b.Bylines}
 	b.Previews = &previews.Service{
 		Clock: b.options.Clock, Catalog: catalog, Content: b.Content, Delivery: b.Delivery, Members: b.Accounts.Store, Settings: b.Settings.Store, Box: b.box,
 	}

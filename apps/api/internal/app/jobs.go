@@ -12,6 +12,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/webhooks"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
@@ -40,12 +41,13 @@ func (j jobs) Enqueue(ctx context.Context, job contracts.Job) error {
 
 func (a *App) jobHandlers() map[string]queue.Handler {
 	handlers := map[string]queue.Handler{
-		content.PublishJob: handle(a.Content.PublishDue),
-		auth.LinkJob:       handle(a.Auth.SendLink),
-		media.CollectJob:   handle(a.Media.Collect),
-		media.AbandonJob:   handle(a.Media.Abandon),
-		media.PurgeJob:     handle(a.Media.Purge),
-		mail.DeliverJob:    handleAttempt(a.Mail.Deliver),
+		content.PublishJob:  handle(a.Content.PublishDue),
+		auth.LinkJob:        handle(a.Auth.SendLink),
+		media.CollectJob:    handle(a.Media.Collect),
+		media.AbandonJob:    handle(a.Media.Abandon),
+		media.PurgeJob:      handle(a.Media.Purge),
+		webhooks.DeliverJob: handle(a.Webhooks.Deliver),
+		mail.DeliverJob:     handleAttempt(a.Mail.Deliver),
 	}
 	for kind, handler := range handlers {
 		handlers[kind] = a.keepingFailures(kind, handler)

@@ -15,7 +15,7 @@ var wholeSite = regexp.MustCompile(`^SEARCH .* INDEX .*\(site_id=\?( AND (collec
 
 // checkPlans has SQLite explain statements. Reading a whole site is right only to fill a page, or for what a site has few of.
 func checkPlans(t *testing.T, database *db.DB, statements []string) {
-	mayWalk := regexp.MustCompile(`LIMIT \d\d+|sqlite_|COUNT\(\*\) FROM "ec_|_pilcrow_(collections|fields|relations|block_types|settings|roles)\b|is_pattern\)|"taxonomy" = `)
+	mayWalk := regexp.MustCompile(`LIMIT \d\d+|sqlite_|COUNT\(\*\) FROM "ec_|_pilcrow_(collections|fields|relations|block_types|settings|roles|webhooks)\b|is_pattern\)|"taxonomy" = `)
 	for _, statement := range statements {
 		var plan []struct {
 			ID, Parent, Notused int

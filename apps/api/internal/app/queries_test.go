@@ -10,11 +10,15 @@ import (
 )
 
 // TestEachMainRouteMakesAFixedNumberOfQueries counts with one entry and with many. A staff route begins with three:
-// its token, its member and its schema's version. A public one begins with its site.
+// its token, its member and its schema's version. A public one is counted thrice: with nothing in memory, without the
+// response cache, and with it.
 func TestEachMainRouteMakesAFixedNumberOfQueries(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		var statements []string
-		s.OnQuery(func(statement string) { statements = append(statements, statement) })
+		uncached := s.With(apitest.Settings{"cache-mb": "0"})
+		for _, node := range []*apitest.Server{s, uncached} {
+			node.OnQuery(func(statement string) { statements = append(statements, statement) })
+		}
 		admin, reader, database := s.Admin(), s.Anybody(), s.Database()
 		admin.Collection("posts", `title string "searchable":true`, "cover image", "at geo", `related reference "validation":{"targetCollection":"posts","multiple":true}`)
 		admin.OK("PUT /api/schema/collections/posts", `{"hasSeo":true,"commentsEnabled":true,"commentsModeration":"none"}`)
@@ -40,33 +44,48 @@ func TestEachMainRouteMakesAFixedNumberOfQueries(t *testing.T) {
 			admin.OK("POST " + first + "/publish")
 			checkPlans(t, database, statements)
 
-			for path, want := range map[string]int{
-				"/api/public/content/posts":                    8,
-				"/api/public/content/posts/otter":              8,
-				"/api/public/content/posts?term[category]=all": 9,
-				"/api/public/content/posts?near=1,1&radius=9":  8,
-				"/api/public/content/posts?q=otter":            8,
-				"/api/public/content/posts?expand=related":     16,
-				"/api/public/search?q=otter":                   4,
-				"/api/public/menus/main":                       4,
-				"/api/public/taxonomies/category":              5,
-				"/api/public/resolve?path=/posts/otter":        10,
-				"/api/content/posts":                           8,
-				"/api/content/posts/first":                     8,
-				"/api/search?q=otter&status=draft":             7,
-				"/api/comments/posts/first?threaded=true":      8,
-				"/api/admin/comments":                          4,
-				"/api/taxonomies/category/terms":               6,
-				"/api/media?includeUsage=true":                 4,
-			} {
+			check := func(client apitest.Client, path string, want int) {
 				// SQLite is first asked how many entries a filter's other table has.
-				if statements = nil; database.Dialect == "sqlite" && regexp.MustCompile(`posts\?(term|near|q)`).MatchString(path) {
+				if statements = nil; want > 0 && database.Dialect == "sqlite" && regexp.MustCompile(`posts\?(term|near|q)`).MatchString(path) {
 					want++
 				}
-				if admin.OK("GET " + path); len(statements) != want {
+				if client.OK("GET " + path); len(statements) != want {
 					t.Errorf("with %d entries, %s made %d queries, want %d:\n%s", count, path, len(statements), want, strings.Join(statements, "\n"))
 				}
 				checkPlans(t, database, statements)
+			}
+			if err := uncached.Changes.CatchUp(t.Context()); err != nil {
+				t.Fatal(err)
+			}
+			for path, want := range map[string][3]int{
+				"content/posts":                    {5, 1, 0},
+				"content/posts/otter":              {5, 1, 0},
+				"content/posts?term[category]=all": {6, 2, 0},
+				"content/posts?near=1,1&radius=9":  {5, 1, 0},
+				"content/posts?q=otter":            {5, 1, 0},
+				"content/posts?expand=related":     {7, 3, 0},
+				"search?q=otter":                   {4, 3, 3},
+				"menus/main":                       {4, 3, 0},
+				"taxonomies/category":              {5, 4, 0},
+				"resolve?path=/posts/otter":        {7, 3, 0},
+			} {
+				path = "/api/public/" + path
+				s.Readings.Ledger.DropAll()
+				check(reader, path, want[0])
+				reader.At(uncached).OK("GET " + path)
+				check(reader.At(uncached), path, want[1])
+				check(reader, path, want[2])
+			}
+			for path, want := range map[string]int{
+				"/api/content/posts":                      8,
+				"/api/content/posts/first":                8,
+				"/api/search?q=otter&status=draft":        7,
+				"/api/comments/posts/first?threaded=true": 8,
+				"/api/admin/comments":                     4,
+				"/api/taxonomies/category/terms":          6,
+				"/api/media?includeUsage=true":            4,
+			} {
+				check(admin, path, want)
 			}
 		}
 	})

@@ -20,12 +20,14 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/menuapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/middleware"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/redirectapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/replies"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/schemaapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/searchapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/siteapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/systemapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/taxonomyapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/webhookapi"
 )
 
 // Routes builds the HTTP handler.
@@ -49,6 +51,7 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	e.Pre(
 		middleware.Head, middleware.Observe(a.options.Logger), middleware.Rewrite, middleware.Headers(settings.CORSOrigins),
 		middleware.Session(a.Tokens, a.Sessions, session), middleware.RateLimit(a.Limits),
+		replies.New(a.Readings, replies.Options{MaxBytes: settings.CacheBytes, CDNSeconds: settings.CDNSeconds}).Middleware,
 	)
 	api := rest.NewAPI(e, rest.Options{
 		Version: a.options.Version, Sites: a.Sites, Limiter: a.Limits, Session: session,
@@ -56,6 +59,8 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	})
 
 	deliveryapi.Register(api, a.Delivery, a.Previews)
+	deliveryapi.RegisterFeeds(api, a.Feeds)
+	deliveryapi.RegisterChanges(api, a.Changes)
 	contentapi.Register(api, a.Content)
 	contentapi.RegisterPreviews(api, a.Previews)
 	searchapi.Register(api, a.Search)
@@ -74,6 +79,7 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	accountapi.RegisterTokens(api, a.Tokens)
 	authapi.Controller{Auth: a.Auth, Sessions: a.Sessions, Cookie: session}.Register(api)
 	deviceapi.Register(api, a.Devices, a.Sessions)
+	webhookapi.Register(api, a.Webhooks)
 	mailapi.Register(api, a.Mail)
 	jobapi.Register(api, a.Failures)
 	auditapi.Register(api, a.Audit)

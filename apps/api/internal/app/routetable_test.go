@@ -108,6 +108,7 @@ func routeTable() map[string]access {
 		"DELETE /api/sites/{site}":    {least: owner, scope: all},
 	}
 	maps.Copy(table, peopleRoutes())
+	maps.Copy(table, deliveryRoutes())
 	maps.Copy(table, mediaRoutes())
 	maps.Copy(table, structureRoutes())
 	return table

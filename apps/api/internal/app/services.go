@@ -14,11 +14,13 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/audit"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/changes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/comments"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/devices"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/failures"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/feeds"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/invitations"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
@@ -26,6 +28,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/roles"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
@@ -36,6 +39,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sites"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tokens"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/webhooks"
 	"github.com/pilcrow-cms/pilcrow/packages/eventbus"
 	"github.com/pilcrow-cms/pilcrow/packages/safehttp"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -47,11 +51,13 @@ type Services struct {
 	Audit       *audit.Service
 	Auth        *auth.Service
 	Bylines     *bylines.Service
+	Changes     *changes.Service
 	Comments    *comments.Service
 	Content     *content.Service
 	Delivery    *delivery.Service
 	Devices     *devices.Service
 	Failures    *failures.Service
+	Feeds       *feeds.Service
 	Invitations *invitations.Service
 	Layout      *layout.Service
 	Limits      *limits.Service
@@ -59,6 +65,7 @@ type Services struct {
 	Media       *media.Service
 	Menus       *menus.Service
 	Previews    *previews.Service
+	Readings    *reading.Service
 	Redirects   *redirects.Service
 	Roles       *roles.Service
 	Schema      *schema.Service
@@ -69,6 +76,7 @@ type Services struct {
 	Sites       *sites.Service
 	Taxonomies  *taxonomies.Service
 	Tokens      *tokens.Service
+	Webhooks    *webhooks.Service
 }
 
 // builder makes the services, each from those before it.
@@ -102,6 +110,7 @@ func (a *App) buildServices() Services {
 	eventbus.InTransaction(b.bus, b.Sites.HoldToQuotas)
 	b.Failures = &failures.Service{Kernel: b.kernel, Store: jobrepo.Failed{DB: b.db}, Jobs: b.jobs}
 	b.buildSignIn()
+	b.buildDelivery()
 	b.Seeds = &seeds.Service{
 		Kernel: b.kernel, Settings: b.Settings, Schema: b.Schema, Content: b.Content, Media: b.Media,
 		Taxonomies: b.Taxonomies, Bylines: b.Bylines, Menus: b.Menus, Redirects: b.Redirects, Layout: b.Layout,

@@ -42,6 +42,8 @@ func furnish(s *apitest.Server, admin apitest.Client, collection, word string) t
 	}
 	_ = s.Failures.Record(context.Background(), contracts.FailedJob{SiteID: contracts.NullString(admin.SiteID), Kind: word, Payload: "{}"}) // else there is no id below
 	in["{job}"] = admin.OK("GET /api/failed-jobs").Text("items.0.id")
+	in["{webhook}"] = admin.OK("POST /api/webhooks", `{"name":%q,"url":"https://hooks.example/","events":["comment.deleted"]}`, word).Text("item.id")
+	in["{delivery}"], in["{feed}"] = admin.OK("POST /api/webhooks/"+in["{webhook}"]+"/test").Text("item.id"), collection+".json"
 	furnishMedia(admin, collection+word, in)
 	furnishStructure(s, admin, collection+word, in)
 	return in
@@ -119,7 +121,9 @@ func TestNoRouteGivesAwayMoreThanItShould(t *testing.T) {
 					client = s.Session(s.As(a.least))
 				} else if !isRead && a.least != anybody {
 					target = furnishOurs(fmt.Sprint("spare", n))
-					defer maker.Do("DELETE /api/roles/" + target["{role}"]) // there are more routes than a site may have roles
+					// There are more routes than a site may have roles or webhooks.
+					defer maker.Do("DELETE /api/roles/" + target["{role}"])
+					defer maker.Do("DELETE /api/webhooks/" + target["{webhook}"])
 				}
 				a.checkAnswer(t, target.request(client.In(t), route, a))
 			})
@@ -197,7 +201,7 @@ func (people cast) checkRefusals(t *testing.T, ours things, route string, a acce
 // checkOtherSitesIDs swaps each id in the path for another site's. Not even an instance owner gets through.
 func checkOtherSitesIDs(t *testing.T, client apitest.Client, ours, theirs things, route string, a access) {
 	for _, placeholder := range regexp.MustCompile(`\{\w+\}`).FindAllString(route, -1) {
-		if placeholder == "{collection}" || placeholder == "{site}" || placeholder == "{key}" || placeholder == "{version}" {
+		if slices.Contains([]string{"{collection}", "{feed}", "{site}", "{key}", "{version}"}, placeholder) {
 			continue // the same slug in both sites, an owner's business, a public address, and no id
 		}
 		placeholder = cmp.Or(a.aim[placeholder], placeholder)
@@ -239,7 +243,7 @@ func TestTwoSitesHaveTheSameSlugsAndDifferentFields(t *testing.T) {
 		reader.With("Host", "acme.example.com").OK(home+"?site=default").Has("item.data", firstData)
 		second.OK(home).Has("item.data", firstData)
 		reader.Do(home+"?site=nowhere").Refused(404, "SITE_NOT_FOUND")
-		if vary := reader.OK(home).Header.Get("Vary"); vary != "X-Pilcrow-Site" {
+		if vary := reader.OK(home).Header.Get("Vary"); vary != "X-Pilcrow-Site, Authorization, Accept-Encoding" {
 			t.Errorf("Vary is %q", vary)
 		}
 	})

@@ -33,7 +33,8 @@ func (p *program) listen(ctx context.Context, a *app.App) error {
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
 		ErrorLog: slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
 	}
-	if err := p.announce(ctx, a); err != nil {
+	server.RegisterOnShutdown(a.Changes.EndWatchers)
+	if err := errors.Join(a.Follow(ctx), p.announce(ctx, a)); err != nil {
 		return errors.Join(err, listener.Close())
 	}
 	stopped := make(chan error, 1)

@@ -28,6 +28,10 @@ type Config struct {
 	TrustedProxies []*net.IPNet
 	CORSOrigins    []string
 
+	// CacheBytes is zero when the response cache is off.
+	CacheBytes uint64
+	CDNSeconds int
+
 	StorageURL     string
 	MaxUploadBytes int64
 	// OutboundAllow lists the private or plain-http host:port pairs that may be fetched from.
@@ -78,6 +82,9 @@ func Settings() []Setting {
 		{"rate-limit", "on", "on, or off for load tests", onOff(func(c *Config) *bool { return &c.RateLimit })},
 		{"trusted-proxies", "", "addresses and ranges whose X-Forwarded-For is believed", setTrustedProxies},
 		{"cors-origins", "", "other origins whose pages may call the management API", setCORSOrigins},
+
+		{"cache-mb", "128", "the size of the response cache; 0 turns it off", setCache},
+		{"cdn-seconds", "0", "how long a CDN may keep a delivery reply without asking again", setCDNSeconds},
 
 		{"storage", "local:", "where files are kept: local:FOLDER or s3://BUCKET", text(func(c *Config) *string { return &c.StorageURL })},
 		{"max-upload-mb", "200", "the largest file", setMaxUpload},

@@ -99,6 +99,22 @@ func setMaxUpload(c *Config, value string) error {
 	return nil
 }
 
+func setCache(c *Config, value string) error {
+	megabytes, err := strconv.ParseUint(value, 10, 20)
+	if c.CacheBytes = megabytes << 20; err != nil {
+		return errors.New("must be a number of megabytes, or 0 for no cache")
+	}
+	return nil
+}
+
+func setCDNSeconds(c *Config, value string) error {
+	seconds, err := strconv.ParseUint(value, 10, 30)
+	if c.CDNSeconds = int(seconds); err != nil {
+		return errors.New("must be a number of seconds")
+	}
+	return nil
+}
+
 func setOutboundAllow(c *Config, value string) (err error) {
 	if c.OutboundAllow, err = safehttp.ParseAllow(value); err != nil {
 		return errors.New("must be host:port pairs, separated by commas")

@@ -11,6 +11,8 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
+const filterHelp = "filter[field]=value, or filter[field][op]=value with eq, ne, gt, gte, lt, lte, in, contains or null."
+
 // Shaping is the parameters that say what to show of an entry.
 type Shaping struct {
 	Fields string `query:"fields" doc:"The fields to show, separated by commas."`
@@ -49,21 +51,32 @@ type getInput struct {
 func Register(api *rest.API, service *delivery.Service, drafts *previews.Service) {
 	g := api.Group("Delivery", "Published entries, for sites. No sign-in.")
 
-	rest.Public(g, rest.On("GET /api/public/content/{collection}", "listPublished", "List published entries").ByTerms().
-		Brackets("filter", "filter[field]=value, or filter[field][op]=value with eq, ne, gt, gte, lt, lte, in, contains or null."),
-		func(ctx context.Context, site contracts.SiteRef, in *listInput) (contracts.Page[delivery.PublicEntry], error) {
-			return service.List(ctx, site, delivery.Query{
+	rest.PublicData[contracts.Page[delivery.PublicEntry]](g, rest.On("GET /api/public/content/{collection}", "listPublished", "List published entries").ByTerms().Brackets("filter", filterHelp),
+		func(ctx context.Context, site contracts.SiteRef, in *listInput) (rest.Bytes, error) {
+			return page(service.List(ctx, site, delivery.Query{
 				Collection: in.Collection, Locale: in.Locale, Terms: rest.Terms(ctx), Words: in.Words, Place: in.Query, Shape: in.shape(),
 				Filters: rest.Bracketed(ctx, "filter"), Sort: in.Sort, Cursor: in.Cursor, Limit: in.Limit.Ptr(),
-			})
+			}))
 		})
-	rest.Public(g, rest.On("GET /api/public/content/{collection}/{entry}", "getPublished", "Get a published entry"),
-		func(ctx context.Context, site contracts.SiteRef, in *getInput) (rest.One[delivery.PublicEntry], error) {
-			return rest.Item(service.Get(ctx, site, contracts.EntryRef{Collection: in.Collection, Key: in.Key, Locale: in.Locale}, in.shape()))
+	rest.PublicData[rest.One[delivery.PublicEntry]](g, rest.On("GET /api/public/content/{collection}/{entry}", "getPublished", "Get a published entry"),
+		func(ctx context.Context, site contracts.SiteRef, in *getInput) (rest.Bytes, error) {
+			return one(service.Get(ctx, site, contracts.EntryRef{Collection: in.Collection, Key: in.Key, Locale: in.Locale}, in.shape()))
 		})
-	rest.Public(g, rest.On("GET /api/public/preview", "getPreview", "Get the draft that a preview link names"),
-		func(ctx context.Context, site contracts.SiteRef, in *previewInput) (rest.One[delivery.PublicEntry], error) {
-			rest.CallOf(ctx).Header.Set("Cache-Control", "private, no-store")
-			return rest.Item(drafts.Open(ctx, site, in.Token, in.shape()))
+	rest.PublicData[rest.One[delivery.PublicEntry]](g, rest.On("GET /api/public/preview", "getPreview", "Get the draft that a preview link names"),
+		func(ctx context.Context, site contracts.SiteRef, in *previewInput) (rest.Bytes, error) {
+			return one(drafts.Open(ctx, site, in.Token, in.shape()))
 		})
+}
+
+func one(item delivery.PublicEntry, err error) (rest.Bytes, error) {
+	return rest.Data(func(out []byte) []byte { return append(item.AppendJSON(append(out, `{"item":`...)), '}') }), err
+}
+
+func page(found contracts.Page[delivery.PublicEntry], err error) (rest.Bytes, error) {
+	return rest.Data(func(out []byte) []byte {
+		if out = delivery.AppendList(append(out, `{"items":`...), found.Items); found.NextCursor != "" {
+			out = contracts.AppendJSONString(append(out, `,"nextCursor":`...), found.NextCursor)
+		}
+		return append(out, '}')
+	}), err
 }

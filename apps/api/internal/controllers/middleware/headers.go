@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	allowedHeaders = "Authorization, Content-Type, X-Pilcrow-Request, X-EmDash-Request, " + rest.SiteHeader
+	allowedHeaders = "Authorization, Content-Type, X-Pilcrow-Request, X-EmDash-Request, If-None-Match, Last-Event-ID, " + rest.SiteHeader
 	exposedHeaders = "Retry-After, X-RateLimit-Limit, X-RateLimit-Remaining, X-RateLimit-Reset, X-Request-Id"
 )
 
@@ -24,6 +24,7 @@ func Headers(managementOrigins []string) echo.MiddlewareFunc {
 			origin, methods := request.Header.Get(echo.HeaderOrigin), "GET, HEAD, POST, PUT, PATCH, DELETE"
 			if isDelivery(request.URL.Path) {
 				header.Set(echo.HeaderCacheControl, "no-cache")
+				header.Set(echo.HeaderAccessControlExposeHeaders, "*")
 				origin, methods = "*", "GET, HEAD"
 			} else if header.Set(echo.HeaderCacheControl, "private, no-store"); slices.Contains(managementOrigins, origin) {
 				header.Set(echo.HeaderAccessControlAllowCredentials, "true")

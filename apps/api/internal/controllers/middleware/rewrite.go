@@ -6,6 +6,7 @@ import (
 
 	"github.com/labstack/echo/v4"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -27,9 +28,9 @@ func Head(next echo.HandlerFunc) echo.HandlerFunc {
 		if c.Request().Method != http.MethodHead {
 			return next(c)
 		}
-		get := *c.Request()
+		get := c.Request().WithContext(rest.AsHead(c.Request().Context()))
 		get.Method = http.MethodGet
-		c.Echo().ServeHTTP(c.Response().Writer, &get)
+		c.Echo().ServeHTTP(c.Response().Writer, get)
 		return nil
 	}
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-// Session finds who is asking, on management paths. Delivery is the same for everybody.
+// Session finds who is asking, on management paths. Delivery looks at no cookie.
 // A token wins over a cookie, and a cookie that is no longer good is as none.
 func Session(apiTokens *tokens.Service, signIns *sessions.Service, cookie rest.Cookie) echo.MiddlewareFunc {
 	byToken := func(ctx context.Context, secret string) (contracts.Actor, error) {
@@ -30,8 +30,8 @@ func Session(apiTokens *tokens.Service, signIns *sessions.Service, cookie rest.C
 				return next(c)
 			}
 			call := rest.CallOf(ctx)
-			if scheme, secret, _ := strings.Cut(request.Header.Get(echo.HeaderAuthorization), " "); strings.EqualFold(scheme, "Bearer") {
-				actor, err := byToken(ctx, strings.TrimSpace(secret))
+			if secret, given := rest.BearerToken(request); given {
+				actor, err := byToken(ctx, secret)
 				if call.BadToken = err; err == nil {
 					call.Actor = &actor
 				}

@@ -19,7 +19,7 @@ type Call struct {
 	Header http.Header
 	// Actor is set once credentials have been accepted.
 	Actor *contracts.Actor
-	// BadToken waits until the request has been counted against its rate limit.
+	// BadToken waits until the request has been counted against its rate limit. In delivery it waits until it explains a refusal.
 	BadToken error
 	// Site is set on routes that need no sign-in.
 	Site contracts.SiteRef
@@ -39,8 +39,20 @@ func WithCall(ctx context.Context, call *Call) context.Context {
 // CallOf returns the request's Call.
 func CallOf(ctx context.Context) *Call { return ctx.Value(callKey{}).(*Call) }
 
+type headKey struct{}
+
+// AsHead marks a GET that stands in for a HEAD.
+func AsHead(ctx context.Context) context.Context { return context.WithValue(ctx, headKey{}, true) }
+
+// IsHead reports whether the reply's body will be thrown away.
+func IsHead(ctx context.Context) bool { return ctx.Value(headKey{}) != nil }
+
 // Fail turns err into a reply, and keeps an internal one for the log.
 func (c *Call) Fail(err error) *Failure {
+	if c.BadToken != nil && contracts.CollectionNotFound.Matches(err) {
+		err = c.BadToken
+		c.Header.Set(echo.HeaderWWWAuthenticate, "Bearer")
+	}
 	failure := FailureOf(err)
 	c.Cause = failure.cause
 	if left, limited := failure.Problem.Details.(limits.Allowance); limited {

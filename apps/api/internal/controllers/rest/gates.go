@@ -86,15 +86,32 @@ func (a *API) staffGate(c echo.Context, call *Call) error {
 
 // publicGate admits anybody, to the site they name, else their own, else that of the host.
 func (a *API) publicGate(c echo.Context, call *Call) (err error) {
-	if err := a.openGate(c, call); err != nil {
+	// Delivery has found its site already.
+	if err := a.openGate(c, call); err != nil || call.Site.ID != "" {
 		return err
 	}
 	request := c.Request()
 	c.Response().Header().Add(echo.HeaderVary, SiteHeader)
-	name := cmp.Or(c.QueryParam("site"), request.Header.Get(SiteHeader))
+	name := SiteNamed(c)
 	if name == "" && call.Actor != nil {
 		name = call.Actor.SiteID
 	}
 	call.Site, err = a.Sites.Resolve(request.Context(), name, request.Host)
 	return err
+}
+
+// SiteNamed returns the slug or id by which a request names its site, if it does.
+func SiteNamed(c echo.Context) string {
+	request := c.Request()
+	// Most queries name none, and parsing one is a large share of a cached reply's cost.
+	if query := request.URL.RawQuery; strings.Contains(query, "site=") || strings.Contains(query, "%") {
+		return cmp.Or(c.QueryParam("site"), request.Header.Get(SiteHeader))
+	}
+	return request.Header.Get(SiteHeader)
+}
+
+// BearerToken returns the secret in a request's Authorization.
+func BearerToken(request *http.Request) (secret string, given bool) {
+	scheme, secret, _ := strings.Cut(request.Header.Get(echo.HeaderAuthorization), " ")
+	return strings.TrimSpace(secret), strings.EqualFold(scheme, "Bearer")
 }

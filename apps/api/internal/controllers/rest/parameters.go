@@ -3,6 +3,7 @@ package rest
 import (
 	"context"
 	"net/http"
+	"net/url"
 	"reflect"
 	"slices"
 	"strings"
@@ -63,10 +64,13 @@ func (r Route) Brackets(name, description string) Route {
 	return r
 }
 
+// Query returns all of the request's parameters.
+func Query(ctx context.Context) url.Values { return CallOf(ctx).echo.QueryParams() }
+
 // Bracketed returns the values of each name[key] of the request, by key.
 func Bracketed(ctx context.Context, name string) map[string][]string {
 	found := map[string][]string{}
-	for parameter, values := range CallOf(ctx).echo.QueryParams() {
+	for parameter, values := range Query(ctx) {
 		if key, is := strings.CutPrefix(parameter, name+"["); is || parameter == name {
 			found[strings.TrimSuffix(key, "]")] = values
 		}

@@ -53,6 +53,15 @@ func (r Route) forStaff() Route {
 	return r
 }
 
+func (r Route) ofASite() Route {
+	text := &huma.Schema{Type: huma.TypeString}
+	r.operation.Parameters = append(r.operation.Parameters,
+		&huma.Param{Name: "site", In: "query", Schema: text, Description: "A site's slug or id. Without it the Host decides, else the site default."},
+		&huma.Param{Name: SiteHeader, In: "header", Schema: text, Description: "The same as site."},
+	)
+	return r
+}
+
 // Own is Staff for a route about one's own account, which the service refuses to a token.
 func Own[I, O any](g Group, route Route, handle func(context.Context, contracts.Actor, *I) (O, error)) {
 	route.operation.Security = []map[string][]string{{sessionScheme: {}}}
@@ -68,12 +77,7 @@ func Staff[I, O any](g Group, route Route, handle func(context.Context, contract
 
 // Public adds a route that needs no sign-in, about one site.
 func Public[I, O any](g Group, route Route, handle func(context.Context, contracts.SiteRef, *I) (O, error)) {
-	text := &huma.Schema{Type: huma.TypeString}
-	route.operation.Parameters = append(route.operation.Parameters,
-		&huma.Param{Name: "site", In: "query", Schema: text, Description: "A site's slug or id. Without it the Host decides, else the site default."},
-		&huma.Param{Name: SiteHeader, In: "header", Schema: text, Description: "The same as site."},
-	)
-	register(g, route, g.api.publicGate, func(ctx context.Context, call *Call, input *I) (*reply[O], error) {
+	register(g, route.ofASite(), g.api.publicGate, func(ctx context.Context, call *Call, input *I) (*reply[O], error) {
 		return wrap[O](route)(handle(ctx, call.Site, input))
 	})
 }

@@ -64,7 +64,7 @@ func Register(api *rest.API, service *search.Service) {
 		func(ctx context.Context, site contracts.SiteRef, in *Words) (page, error) {
 			query := in.query()
 			query.Fallback = true
-			return service.Find(ctx, contracts.Stranger(site.ID), site, query)
+			return service.Find(ctx, site.Reader(), site, query)
 		})
 	rest.Staff(g, rest.On("GET /api/search/stats", "getSearchStats", "Count the indexed entries"),
 		func(ctx context.Context, who contracts.Actor, _ *rest.None) (SearchStats, error) {

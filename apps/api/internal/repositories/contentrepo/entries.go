@@ -11,7 +11,11 @@ import (
 )
 
 // Entries holds the rows of collections. A collection names its site, and every query filters by it.
-type Entries struct{ *db.DB }
+type Entries struct {
+	*db.DB
+	// forReaders is set within Live.
+	forReaders bool
+}
 
 // Insert stores a new entry.
 func (r Entries) Insert(ctx context.Context, c contracts.Collection, e contracts.Entry) error {
@@ -44,17 +48,17 @@ func (r Entries) Delete(ctx context.Context, c contracts.Collection, id string) 
 
 // ByID finds an entry, in the trash or not.
 func (r Entries) ByID(ctx context.Context, c contracts.Collection, id string) (contracts.Entry, bool, error) {
-	return first(ctx, c, from(ctx, r.DB, c).Where("e.id = ?", id))
+	return r.first(ctx, c, from(ctx, r.DB, c).Where("e.id = ?", id))
 }
 
 // ByIDs returns those of some entries that exist, in the trash or not.
 func (r Entries) ByIDs(ctx context.Context, c contracts.Collection, ids []string) ([]contracts.Entry, error) {
-	return all(ctx, c, from(ctx, r.DB, c).Where("e.id IN (?)", bun.List(ids)))
+	return r.all(ctx, c, from(ctx, r.DB, c).Where("e.id IN (?)", bun.List(ids)))
 }
 
 // After returns the next entries by id, in the trash or not.
 func (r Entries) After(ctx context.Context, c contracts.Collection, id string, limit int) ([]contracts.Entry, error) {
-	return all(ctx, c, inIDOrder(from(ctx, r.DB, c), id, limit))
+	return r.all(ctx, c, inIDOrder(from(ctx, r.DB, c), id, limit))
 }
 
 func inIDOrder(q *bun.SelectQuery, afterID string, limit int) *bun.SelectQuery {
@@ -64,18 +68,18 @@ func inIDOrder(q *bun.SelectQuery, afterID string, limit int) *bun.SelectQuery {
 // BySlug returns the entries with a slug, one per locale, those in the trash included.
 // With a locale it returns that one alone.
 func (r Entries) BySlug(ctx context.Context, c contracts.Collection, slug, locale string) ([]contracts.Entry, error) {
-	return all(ctx, c, inLocale(from(ctx, r.DB, c), locale).Where("e.slug = ?", slug).OrderExpr("lower(e.locale)"))
+	return r.all(ctx, c, inLocale(from(ctx, r.DB, c), locale).Where("e.slug = ?", slug).OrderExpr("lower(e.locale)"))
 }
 
 // InGroup returns the translations of a group, those in the trash included.
 // With a locale it returns that one alone.
 func (r Entries) InGroup(ctx context.Context, c contracts.Collection, group, locale string) ([]contracts.Entry, error) {
-	return all(ctx, c, inLocale(from(ctx, r.DB, c), locale).Where("e.translation_group = ?", group).OrderExpr("lower(e.locale)"))
+	return r.all(ctx, c, inLocale(from(ctx, r.DB, c), locale).Where("e.translation_group = ?", group).OrderExpr("lower(e.locale)"))
 }
 
 // InGroups returns every translation of some groups, those in the trash included.
 func (r Entries) InGroups(ctx context.Context, c contracts.Collection, groups []string) ([]contracts.Entry, error) {
-	return all(ctx, c, from(ctx, r.DB, c).Where("e.translation_group IN (?)", bun.List(groups)).OrderExpr("e.translation_group, lower(e.locale)"))
+	return r.all(ctx, c, from(ctx, r.DB, c).Where("e.translation_group IN (?)", bun.List(groups)).OrderExpr("e.translation_group, lower(e.locale)"))
 }
 
 // SlugsFrom returns base and the slugs that begin with base and a hyphen, where they are taken.
@@ -97,7 +101,7 @@ func (r Entries) Holder(ctx context.Context, c contracts.Collection, e contracts
 	if f.Translatable {
 		inLocale(q, e.Locale)
 	}
-	return first(ctx, c, q)
+	return r.first(ctx, c, q)
 }
 
 // Authors returns the accounts that have entries outside the trash.
@@ -108,13 +112,16 @@ func (r Entries) Authors(ctx context.Context, c contracts.Collection) ([]contrac
 	return authors, err
 }
 
-func all(ctx context.Context, c contracts.Collection, q *bun.SelectQuery) ([]contracts.Entry, error) {
-	entries, _, err := readEntries(ctx, c, q)
+func (r Entries) all(ctx context.Context, c contracts.Collection, q *bun.SelectQuery) ([]contracts.Entry, error) {
+	entries, _, err := r.read(ctx, c, q)
 	return entries, err
 }
 
-func first(ctx context.Context, c contracts.Collection, q *bun.SelectQuery) (contracts.Entry, bool, error) {
-	entries, err := all(ctx, c, q.Limit(1))
+func (r Entries) first(ctx context.Context, c contracts.Collection, q *bun.SelectQuery) (contracts.Entry, bool, error) {
+	return firstOf(r.all(ctx, c, q.Limit(1)))
+}
+
+func firstOf(entries []contracts.Entry, err error) (contracts.Entry, bool, error) {
 	if len(entries) == 0 {
 		return contracts.Entry{}, false, err
 	}

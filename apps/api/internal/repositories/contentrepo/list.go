@@ -26,7 +26,7 @@ func (r Entries) List(ctx context.Context, c contracts.Collection, query contrac
 		// The rows before a numbered page are passed over in the index, and not read.
 		q = order(from(ctx, r.DB, c).Where("e.id IN (?)", q.ColumnExpr("e.id").Offset(int64(query.Offset))), query)
 	}
-	entries, sortValues, err := readEntries(ctx, c, q, query.SortKeys()...)
+	entries, sortValues, err := r.read(ctx, c, q, query.SortKeys()...)
 	if err != nil || len(entries) <= query.Limit {
 		return entries, nil, err
 	}

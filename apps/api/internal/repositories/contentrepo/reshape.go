@@ -51,7 +51,7 @@ func (r Tables) EachValue(ctx context.Context, c contracts.Collection, f contrac
 func (r Tables) inBatches(ctx context.Context, c contracts.Collection, f contracts.Field, use func([]contracts.Entry) error) error {
 	c.Stored = []contracts.Field{f}
 	for after := ""; ; {
-		batch, err := Entries(r).After(ctx, c, after, reshapeBatch)
+		batch, err := Entries{DB: r.DB}.After(ctx, c, after, reshapeBatch)
 		if err != nil || len(batch) == 0 {
 			return err
 		}

@@ -2,9 +2,11 @@ package contentrepo
 
 import (
 	"context"
+	"database/sql"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/uptrace/bun"
@@ -49,39 +51,52 @@ func rowValues(c contracts.Collection, e contracts.Entry) (map[string]any, error
 	return values, nil
 }
 
-// readEntries runs q for whole entries, and returns each one's values of sortBy beside it.
-func readEntries(ctx context.Context, c contracts.Collection, q *bun.SelectQuery, sortBy ...contracts.SortKey) (entries []contracts.Entry, sortValues [][]json.RawMessage, err error) {
-	var entry contracts.Entry
-	targets := systemValues(&entry)
-	q.ColumnExpr(systemColumns)
-	cells := make([]cell, len(c.Stored))
-	for i, f := range c.Stored {
-		cells[i].storage = f.Storage
-		targets = append(targets, &cells[i])
+// read runs q for whole entries, and returns each one's values of sortBy beside it.
+func (r Entries) read(ctx context.Context, c contracts.Collection, q *bun.SelectQuery, sortBy ...contracts.SortKey) ([]contracts.Entry, [][]json.RawMessage, error) {
+	columns, partsOf := systemColumns, systemValues
+	if r.forReaders {
+		columns, partsOf = liveColumns(r.Dialect, c), liveValues
+	}
+	q.ColumnExpr(columns)
+	for _, f := range c.Stored {
 		q.ColumnExpr("?", column(f))
 	}
-	sortCells := make([]cell, len(sortBy))
 	for i, key := range sortBy {
-		sortCells[i].storage = key.Storage()
-		targets = append(targets, &sortCells[i])
 		q.ColumnExpr("? AS ?", operandColumn(key.Operand), bun.Name(fmt.Sprint("sort_", i)))
 	}
 	rows, err := q.Rows(ctx)
 	if err != nil {
 		return nil, nil, err
 	}
+	return scanEntries(rows, c, partsOf, sortBy)
+}
+
+// scanEntries reads rows that hold an entry's parts, then its fields, then its sort values.
+func scanEntries(rows *sql.Rows, c contracts.Collection, partsOf func(*contracts.Entry) []any, sortBy []contracts.SortKey) (entries []contracts.Entry, sortValues [][]json.RawMessage, err error) {
 	defer func() { err = errors.Join(err, rows.Close()) }()
+	var entry contracts.Entry
+	cells := make([]cell, len(c.Stored)+len(sortBy))
+	targets := slices.Grow(partsOf(&entry), len(cells))
+	for i := range cells {
+		if targets = append(targets, &cells[i]); i < len(c.Stored) {
+			cells[i].storage = c.Stored[i].Storage
+		} else {
+			cells[i].storage = sortBy[i-len(c.Stored)].Storage()
+		}
+	}
 	for rows.Next() {
 		if err := rows.Scan(targets...); err != nil {
 			return nil, nil, err
 		}
-		entry.Data = make(contracts.Data, len(cells))
-		for i := range cells {
+		entry.Data = make(contracts.Data, len(c.Stored))
+		for i := range c.Stored {
 			if cells[i].value != nil {
 				entry.Data[c.Stored[i].Slug] = cells[i].value
 			}
 		}
-		entries, sortValues = append(entries, entry), append(sortValues, contracts.Map(sortCells, func(c cell) json.RawMessage { return c.value }))
+		if entries = append(entries, entry); len(sortBy) > 0 {
+			sortValues = append(sortValues, contracts.Map(cells[len(c.Stored):], func(c cell) json.RawMessage { return c.value }))
+		}
 	}
 	return entries, sortValues, rows.Err()
 }

@@ -32,7 +32,7 @@ func subject(role contracts.Role) string { return "role:" + role.String() }
 // grants is what each role adds to the one below it.
 func grants() map[string][]contracts.Permission {
 	return map[string][]contracts.Permission{
-		subject(contracts.Subscriber): {contracts.ProfileRead, contracts.AccountManage, contracts.DevicesApprove, contracts.ContentRead, contracts.StructureRead},
+		subject(contracts.Subscriber): {contracts.ProfileRead, contracts.AccountManage, contracts.DevicesApprove, contracts.ContentRead, contracts.StructureRead, contracts.DeliveryRead},
 		subject(contracts.Contributor): {
 			contracts.ManifestRead, contracts.ContentReadDrafts, contracts.ContentCreate, contracts.ContentEditOwnDraft, contracts.MediaRead, contracts.MediaUpload,
 			contracts.BylinesRead, contracts.MenusRead,
@@ -46,7 +46,7 @@ func grants() map[string][]contracts.Permission {
 		subject(contracts.Admin): {
 			contracts.ContentDeletePermanent, contracts.SchemaManage, contracts.SettingsManage, contracts.TokensManage, contracts.AuditRead,
 			contracts.MembersManage, contracts.EmailManage, contracts.IndexesManage, contracts.JobsManage,
-			contracts.CommentsDelete, contracts.RedirectsManage, contracts.RelationsManage,
+			contracts.CommentsDelete, contracts.RedirectsManage, contracts.RelationsManage, contracts.WebhooksManage,
 		},
 		ownerSubject: {contracts.InstanceManage},
 	}

@@ -142,7 +142,7 @@ func (s *Service) Delete(ctx context.Context, who contracts.Actor, id string) er
 		if len(family) == 1 {
 			err = s.Ties.Drop(ctx, who.SiteID, b.TranslationGroup)
 		}
-		return cmp.Or(err, s.Store.Delete(ctx, who.SiteID, id), s.emit(ctx, who, contracts.BylineDeleted, b))
+		return cmp.Or(err, s.Store.Delete(ctx, who.SiteID, id), s.emit(ctx, who, contracts.BylineDeleted, b, false))
 	})
 }
 
@@ -170,7 +170,7 @@ func (s *Service) save(ctx context.Context, who contracts.Actor, action contract
 	if err := cmp.Or(issues.Err(), entries.CheckFile(ctx, s.Files, who.SiteID, "avatarMediaId", b.AvatarMediaID), s.checkClaims(ctx, *b, before)); err != nil {
 		return err
 	}
-	return cmp.Or(s.Store.Save(ctx, *b), s.emit(ctx, who, action, *b))
+	return cmp.Or(s.Store.Save(ctx, *b), s.emit(ctx, who, action, *b, b.AccountID != "" && (b.AccountID != before.AccountID || action == contracts.BylineCreated)))
 }
 
 // checkClaims keeps a slug, and an account, to one byline of a locale.
@@ -191,6 +191,10 @@ func (s *Service) checkClaims(ctx context.Context, b, before contracts.Byline) e
 	return nil
 }
 
-func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, b contracts.Byline) error {
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: b.ID, Details: contracts.Details{"slug": b.Slug, "locale": b.Locale}})
+func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, b contracts.Byline, newAccount bool) error {
+	change := contracts.Change{Action: action, By: who, TargetID: b.ID, Details: contracts.Details{"slug": b.Slug, "locale": b.Locale}, Outdates: []string{tagOf(b)}}
+	if newAccount {
+		change.Outdates = append(change.Outdates, contracts.AuthorsTag.Of(who.SiteID))
+	}
+	return s.Emit(ctx, change)
 }

@@ -1,9 +1,13 @@
 package bylines
 
 import (
+	"cmp"
 	"context"
 	"slices"
+	"sync"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -42,27 +46,19 @@ func (s *Service) Of(ctx context.Context, c contracts.Collection, all []contract
 	if len(all) == 0 {
 		return nil, nil
 	}
-	ties, err := s.Ties.Of(ctx, c, contracts.Map(all, func(e contracts.Entry) string { return e.ID })...)
-	if err != nil {
-		return nil, err
-	}
-	keys := slices.Concat(contracts.Map(ties, func(tie contracts.Tie) string { return tie.Target }), contracts.Map(all, func(e contracts.Entry) string { return string(e.AuthorID) }))
-	slices.Sort(keys)
-	found, err := s.Store.Related(ctx, c.SiteID, slices.Compact(keys)...)
-	byKey, byEntry := map[string][]contracts.Byline{}, map[string][]contracts.Tie{}
-	for _, b := range found {
-		if byKey[b.TranslationGroup] = append(byKey[b.TranslationGroup], b); b.AccountID != "" {
-			byKey[string(b.AccountID)] = append(byKey[string(b.AccountID)], b)
+	ties, err := entries.TiesOf(ctx, s.Ties, c, all, func(ties contracts.EntryTies) []contracts.Tie { return ties.Bylines })
+	var authors []string
+	for i := range all {
+		if len(ties[all[i].ID]) == 0 && all[i].AuthorID != "" {
+			authors = append(authors, string(all[i].AuthorID))
 		}
 	}
-	for _, tie := range ties {
-		byEntry[tie.EntryID] = append(byEntry[tie.EntryID], tie)
-	}
+	byGroup, byAuthor, bylinesErr := s.recall(ctx, c.SiteID, entries.Targets(ties), authors)
 	credits := map[string][]contracts.Credit{}
 	for _, e := range all {
-		own, source := byEntry[e.ID], "explicit"
+		own, byKey, source := ties[e.ID], byGroup, "explicit"
 		if len(own) == 0 {
-			own, source = []contracts.Tie{{Target: string(e.AuthorID)}}, "inferred"
+			own, byKey, source = []contracts.Tie{{Target: string(e.AuthorID)}}, byAuthor, "inferred"
 		}
 		for i, tie := range own {
 			if b, found := contracts.Nearest(byKey[tie.Target], c.Locales, e.Locale); found {
@@ -70,5 +66,26 @@ func (s *Service) Of(ctx context.Context, c contracts.Collection, all []contract
 			}
 		}
 	}
-	return credits, err
+	return credits, cmp.Or(err, bylinesErr)
 }
+
+// recall finds bylines by translation group and by account, with one query at most.
+func (s *Service) recall(ctx context.Context, siteID string, groups, accounts []string) (byGroup, byAccount map[string][]contracts.Byline, err error) {
+	related := sync.OnceValues(func() ([]contracts.Byline, error) {
+		return s.Store.Related(ctx, siteID, contracts.Distinct(slices.Concat(groups, accounts))...)
+	})
+	load := func([]string) ([]contracts.Byline, error) { return related() }
+	byGroup, err = reading.Recall(ctx, reading.Source[contracts.Byline]{
+		Kind: contracts.BylineTag, Load: load, KeyOf: func(b contracts.Byline) string { return b.TranslationGroup },
+	}, groups)
+	byAccount, accountsErr := reading.Recall(ctx, reading.Source[contracts.Byline]{
+		Kind: contracts.AuthorsTag, Load: load, KeyOf: func(b contracts.Byline) string { return string(b.AccountID) },
+		// Readers see tags, so none names the account.
+		Tags: func(found []contracts.Byline) []string {
+			return append(contracts.Map(found, tagOf), contracts.AuthorsTag.Of(siteID))
+		},
+	}, accounts)
+	return byGroup, byAccount, cmp.Or(err, accountsErr)
+}
+
+func tagOf(b contracts.Byline) string { return contracts.BylineTag.Of(b.TranslationGroup) }

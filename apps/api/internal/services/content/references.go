@@ -172,7 +172,7 @@ func (s *Service) link(ctx context.Context, t *target, selections contracts.Sele
 	settled, err := s.settle(ctx, t, selections, false)
 	for _, f := range t.collection.References() {
 		if groups, edited := settled[f.ID]; edited && err == nil {
-			err = s.Links.Set(ctx, f.End, t.TranslationGroup, groups)
+			err = s.setLinks(ctx, t, f.End, groups)
 		}
 	}
 	return err
@@ -186,7 +186,7 @@ func (s *Service) copyLinks(ctx context.Context, source, t *target) error {
 		}
 		groups, err := s.workingLinks(ctx, source, f)
 		if err == nil {
-			err = s.Links.Set(ctx, f.End, t.TranslationGroup, groups)
+			err = s.setLinks(ctx, t, f.End, groups)
 		}
 		if err != nil {
 			return err
@@ -209,7 +209,7 @@ func (s *Service) unlink(ctx context.Context, t *target) error {
 	for _, relation := range t.schema.Relations {
 		for _, side := range []contracts.Side{contracts.Parent, contracts.Child} {
 			if err == nil && len(left) == 0 && relation.CollectionAt(side) == t.collection.ID {
-				err = s.Links.Set(ctx, contracts.End{Relation: relation, Side: side}, t.TranslationGroup, nil)
+				err = s.setLinks(ctx, t, contracts.End{Relation: relation, Side: side}, nil)
 			}
 		}
 	}

@@ -148,7 +148,7 @@ func (s *Service) emit(ctx context.Context, t *target, action contracts.Action, 
 func (t *target) changed(action contracts.Action, details contracts.Details) contracts.EntryChanged {
 	names := contracts.Details{"slug": t.Slug, "locale": t.Locale, "title": contracts.Excerpt(t.collection.TitleOf(t.Data))}
 	event := contracts.EntryChanged{
-		Change: contracts.Change{Action: action, By: t.who, TargetID: t.ID, Collection: t.collection.Slug, Details: names},
+		Change: contracts.Change{Action: action, By: t.who, TargetID: t.ID, Collection: t.collection.Slug, Details: names, Outdates: t.outdates(details["parts"] != nil)},
 		Entry:  t.Entry, Schema: t.collection, CopiedFrom: t.copiedFrom, Before: t.loaded,
 	}
 	if maps.Copy(event.Details, details); t.draft != nil {

@@ -9,7 +9,9 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/search"
+	"github.com/pilcrow-cms/pilcrow/packages/slugs"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -70,7 +72,7 @@ func (s *Service) Get(ctx context.Context, site contracts.SiteRef, ref contracts
 func (s *Service) Preview(ctx context.Context, site contracts.SiteRef, c contracts.Collection, e contracts.Entry, links map[string][]string, shape Shape) (item PublicEntry, err error) {
 	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) (err error) {
 		sight := entries.Sight{Collection: c.Only(func(f contracts.Field) bool { return !f.Private })}
-		item, err = (&expansion{Service: s, view: entries.Publicly(schema, site.ID), draftGroup: e.TranslationGroup, draftLinks: links}).one(ctx, sight, e, shape)
+		item, err = (&expansion{Service: s, view: entries.Publicly(schema, site), draftGroup: e.TranslationGroup, draftLinks: links}).one(ctx, sight, e, shape)
 		return err
 	})
 	return item, err
@@ -82,8 +84,15 @@ func (s *Service) find(ctx context.Context, sight entries.Sight, ref contracts.E
 	for i := 1; i < len(chain) && contracts.NotFound.Matches(err); i++ {
 		entry, err = entries.Find(ctx, s.Entries, sight.Collection, contracts.EntryRef{Collection: ref.Collection, Key: ref.Key, Locale: chain[i]}, sight.Shows)
 	}
-	if err != nil || entry.Language().IsIn(ref.Locale) {
+	// Another entry with that slug would take the place of any but the one in the first locale.
+	if err != nil || entry.ID != ref.Key && !entry.Language().IsIn(cmp.Or(ref.Locale, sight.Locales.Default())) {
+		reading.Shows(ctx, contracts.SlugTag.Named(sight.ID, slugs.Normalize(ref.Key)))
+	}
+	if err != nil {
 		return entry, err
+	}
+	if reading.Shows(ctx, contracts.EntryTag.Of(entry.TranslationGroup)); entry.Language().IsIn(ref.Locale) {
+		return entry, nil
 	}
 	translations, err := s.Entries.InGroup(ctx, sight.Collection, entry.TranslationGroup, "")
 	entry, found := contracts.InLocale(contracts.Where(translations, sight.Shows), chain...)
@@ -97,6 +106,7 @@ func (s *Service) find(ctx context.Context, sight entries.Sight, ref contracts.E
 func (s *Service) List(ctx context.Context, site contracts.SiteRef, input Query) (page contracts.Page[PublicEntry], err error) {
 	err = s.read(ctx, site, input.Collection, func(view entries.View, sight entries.Sight) error {
 		var found contracts.Page[contracts.Entry]
+		reading.Shows(ctx, contracts.ListTag.Of(sight.ID))
 		query, possible, err := s.query(ctx, sight.Collection, input)
 		shown, unknown := chosen(sight.Collection, input.Fields)
 		if err = cmp.Or(err, unknown); err == nil && possible {
@@ -135,11 +145,12 @@ func (s *Service) query(ctx context.Context, c contracts.Collection, input Query
 
 func (s *Service) read(ctx context.Context, site contracts.SiteRef, slug string, read func(entries.View, entries.Sight) error) error {
 	return s.Catalog.Read(ctx, site, func(schema contracts.Schema) error {
-		view := entries.Publicly(schema, site.ID)
+		view := entries.Publicly(schema, site)
 		sight, err := view.Collection(slug)
 		if err != nil {
 			return err
 		}
+		reading.Shows(ctx, contracts.SchemaTag.Of(sight.ID))
 		return read(view, sight)
 	})
 }

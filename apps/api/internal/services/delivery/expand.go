@@ -11,6 +11,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -95,6 +96,7 @@ func (x *expansion) show(ctx context.Context, sight entries.Sight, all []contrac
 // embed fills one field of every item, with the same few queries however many they are.
 func (x *expansion) embed(ctx context.Context, items []PublicEntry, f contracts.Field, beyond branches) error {
 	far, open := x.view.FarEnd(f.End)
+	reading.Shows(ctx, contracts.SchemaTag.Of(f.End.CollectionAt(f.End.Side.Other())))
 	var targets map[string][]contracts.Entry
 	var err error
 	if open {
@@ -111,8 +113,8 @@ func (x *expansion) embed(ctx context.Context, items []PublicEntry, f contracts.
 	}
 	shown, err := x.show(ctx, far, slices.Collect(maps.Values(distinct)), beyond)
 	encoded := make(map[string][]byte, len(shown))
-	for i := 0; err == nil && i < len(shown); i++ {
-		encoded[shown[i].ID], err = contracts.EncodeJSON(shown[i])
+	for i := range shown {
+		encoded[shown[i].ID] = shown[i].AppendJSON(nil)
 	}
 	for _, item := range items {
 		parts := contracts.Map(targets[item.ID], func(e contracts.Entry) []byte {
@@ -149,9 +151,13 @@ func (x *expansion) targets(ctx context.Context, items []PublicEntry, f contract
 		byOwner[link.Own] = append(byOwner[link.Own], link.Other)
 	}
 	for _, item := range items {
+		reading.Shows(ctx, contracts.LinksTag.Veiled(item.TranslationGroup))
 		for _, group := range byOwner[item.TranslationGroup] {
 			if e, found := contracts.Nearest(byGroup[group], far.Locales, cmp.Or(x.locale, item.Locale)); found {
 				targets[item.ID] = append(targets[item.ID], e)
+				reading.Shows(ctx, contracts.EntryTag.Of(group))
+			} else {
+				reading.Shows(ctx, contracts.LinksTag.Veiled(group))
 			}
 		}
 	}

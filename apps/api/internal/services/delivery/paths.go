@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -17,8 +18,9 @@ var placeholder = regexp.MustCompile(`\\\{(\w+)\\\}`)
 
 // At finds the published entry that a site shows at a path, which is decoded and has no trailing slash.
 func (s *Service) At(ctx context.Context, site contracts.SiteRef, path, locale string) (item *PublicEntry, err error) {
+	reading.Shows(ctx, contracts.SchemaTag.Of(site.ID))
 	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) error {
-		for _, sight := range entries.Publicly(schema, site.ID).All() {
+		for _, sight := range entries.Publicly(schema, site).All() {
 			parts := match(sight.PathPattern(), path)
 			key := cmp.Or(parts["id"], parts["slug"])
 			if key == "" || !sight.Routable {
@@ -26,6 +28,7 @@ func (s *Service) At(ctx context.Context, site contracts.SiteRef, path, locale s
 			}
 			entry, err := s.find(ctx, sight, contracts.EntryRef{Key: key, Locale: cmp.Or(parts["locale"], locale)})
 			if _, refused := contracts.AsRefusal(err); refused || err == nil && !agrees(match(sight.PathPattern(), decoded(sight.PathOf(entry))), parts) {
+				reading.Shows(ctx, contracts.ListTag.Of(sight.ID))
 				continue
 			}
 			if err != nil {

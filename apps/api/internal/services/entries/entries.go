@@ -58,6 +58,34 @@ type Ties interface {
 	LiveCounts(ctx context.Context, siteID string, collectionIDs, targets []string) (map[string]int, error)
 }
 
+// TiesOf returns the ties of some entries, by entry id. It asks the store only if they were not read with them.
+func TiesOf(ctx context.Context, store Ties, c contracts.Collection, all []contracts.Entry, pick func(contracts.EntryTies) []contracts.Tie) (map[string][]contracts.Tie, error) {
+	byEntry := map[string][]contracts.Tie{}
+	if len(all) > 0 && !all[0].Ties.Known {
+		ties, err := store.Of(ctx, c, contracts.Map(all, func(e contracts.Entry) string { return e.ID })...)
+		for _, tie := range ties {
+			byEntry[tie.EntryID] = append(byEntry[tie.EntryID], tie)
+		}
+		return byEntry, err
+	}
+	for i := range all {
+		if ties := pick(all[i].Ties); len(ties) > 0 {
+			byEntry[all[i].ID] = ties
+		}
+	}
+	return byEntry, nil
+}
+
+// Targets returns what some entries' ties lead to.
+func Targets(byEntry map[string][]contracts.Tie) (targets []string) {
+	for _, ties := range byEntry {
+		for _, tie := range ties {
+			targets = append(targets, tie.Target)
+		}
+	}
+	return targets
+}
+
 // Credits finds the bylines of some entries, by entry id, with a fixed number of queries.
 type Credits interface {
 	Of(ctx context.Context, c contracts.Collection, all []contracts.Entry) (map[string][]contracts.Credit, error)

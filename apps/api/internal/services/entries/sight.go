@@ -16,7 +16,7 @@ type Sight struct {
 
 // SightOf is the one place that decides who reads what. It reports false for a collection that is closed to them.
 func SightOf(policy contracts.Policy, who contracts.Actor, c contracts.Collection) (Sight, bool) {
-	open, drafts := c.Delivery == contracts.DeliverPublicly, false
+	open, drafts := c.Delivery == contracts.DeliverPublicly || c.Delivery == contracts.DeliverByToken && slices.Contains(who.Unlocked, c.ID), false
 	if !who.IsStranger() {
 		drafts = policy.Grants(who.For(c), contracts.ContentReadDrafts)
 		open = drafts || c.Delivery != contracts.DeliverNever && policy.Grants(who.For(c), contracts.ContentRead)
@@ -34,9 +34,9 @@ type View struct {
 	Who    contracts.Actor
 }
 
-// Publicly is a stranger's view, which needs no policy.
-func Publicly(schema contracts.Schema, siteID string) View {
-	return View{Schema: schema, Who: contracts.Stranger(siteID)}
+// Publicly is the view of a reader in delivery, which needs no policy.
+func Publicly(schema contracts.Schema, site contracts.SiteRef) View {
+	return View{Schema: schema, Who: site.Reader()}
 }
 
 // Collection finds an open collection. A closed one is COLLECTION_NOT_FOUND, like one that does not exist.
@@ -71,7 +71,7 @@ func IDs(sights []Sight) []string { return contracts.Map(sights, func(s Sight) s
 
 // AsReader is for routes that anybody may call: a token that may not read content gets what a stranger does.
 func AsReader(policy contracts.Policy, who contracts.Actor) contracts.Actor {
-	if who.IsStranger() || policy.Require(who.AtBest(), contracts.ContentRead) != nil {
+	if !who.IsStranger() && policy.Require(who.AtBest(), contracts.ContentRead) != nil {
 		return contracts.Stranger(who.SiteID)
 	}
 	return who

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/packages/slugs"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -49,6 +50,7 @@ func (s *Service) area(ctx context.Context, siteID, name string) (contracts.Widg
 // DeliverArea returns one to anybody.
 func (s *Service) DeliverArea(ctx context.Context, site contracts.SiteRef, name string, format fieldtypes.Format) (PublicWidgetArea, error) {
 	area, err := s.area(ctx, site.ID, name)
+	reading.Shows(ctx, contracts.LayoutTag.Of(area.ID))
 	texts := contracts.Map(contracts.Pointers(area.Widgets), func(w *contracts.Widget) *json.RawMessage { return &w.Content })
 	return PublicWidgetArea{area.Name, area.Label, area.Widgets}, cmp.Or(err, s.forReaders(ctx, site.ID, format, texts...))
 }

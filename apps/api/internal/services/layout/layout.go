@@ -51,5 +51,5 @@ func checkFree[T interface{ Key() string }](ctx context.Context, shelf contracts
 }
 
 func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, id, name string) error {
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: id, Details: contracts.Details{"name": name}})
+	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: id, Details: contracts.Details{"name": name}, Outdates: []string{contracts.LayoutTag.Of(id)}})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/paging"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -55,6 +56,7 @@ func (s *Service) Section(ctx context.Context, who contracts.Actor, slug string)
 // DeliverSection returns one to anybody.
 func (s *Service) DeliverSection(ctx context.Context, site contracts.SiteRef, slug string, format fieldtypes.Format) (public PublicSection, err error) {
 	section, err := contracts.NeedNamed(ctx, s.Sections, site.ID, "section", slug)
+	reading.Shows(ctx, contracts.LayoutTag.Of(section.ID))
 	if public = (PublicSection{Slug: section.Slug, Title: section.Title, UpdatedAt: section.UpdatedAt}); err == nil {
 		public.Content, err = section.Content.MarshalJSON()
 	}

@@ -24,6 +24,8 @@ var (
 	Letters = Rate{Name: "letters", Count: 10, Period: 10 * time.Minute}
 	// StaffLetters is for routes at which a member does.
 	StaffLetters = Rate{Name: "staff letters", Count: 60, Period: time.Hour}
+	// Resends is for routes at which a member has a webhook called.
+	Resends = Rate{Name: "resends", Count: 600, Period: 10 * time.Minute}
 	// Comments and Reactions are for readers.
 	Comments  = Rate{Name: "comments", Count: 20, Period: 10 * time.Minute}
 	Reactions = Rate{Name: "reactions", Count: 60, Period: 10 * time.Minute}

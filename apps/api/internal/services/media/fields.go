@@ -132,12 +132,9 @@ func (s *Service) fill(m mention, item contracts.Media, withURL bool) json.RawMe
 	return value
 }
 
-// Addresses implements entries.Files. What is no id is passed over.
+// Addresses implements entries.Files.
 func (s *Service) Addresses(ctx context.Context, siteID string, ids ...string) (map[string]string, error) {
-	if ids = contracts.Where(ids, contracts.IsID); len(ids) == 0 {
-		return nil, nil
-	}
-	items, err := s.Library.Ready(ctx, siteID, ids)
+	items, err := s.ready(ctx, siteID, ids)
 	addresses := make(map[string]string, len(items))
 	for _, item := range items {
 		addresses[item.ID] = s.PublicURL + contracts.MediaFilePath + item.StorageKey

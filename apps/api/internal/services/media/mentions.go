@@ -1,15 +1,16 @@
 package media
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
 	"maps"
-	"slices"
 
 	"github.com/tidwall/gjson"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/packages/jsonedit"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -51,7 +52,9 @@ func eachMention(c contracts.Collection, data contracts.Data, visit func(mention
 
 // eachAsset visits the asset of each block of rich text that has one.
 func eachAsset(text mention, visit func(mention) json.RawMessage) json.RawMessage {
-	if !gjson.GetBytes(text.value, "#.asset|0").Exists() {
+	// Most texts have none, and this finds that out without parsing them. A key may be spelt with escapes.
+	mayHave := bytes.Contains(text.value, []byte(`asset"`)) || bytes.Contains(text.value, []byte(`\u00`))
+	if !mayHave || !gjson.GetBytes(text.value, "#.asset|0").Exists() {
 		return text.value
 	}
 	return jsonedit.Each(text.value, func(index string, block json.RawMessage) json.RawMessage {
@@ -78,19 +81,29 @@ func mentions(c contracts.Collection, data contracts.Data) (found []mention) {
 
 // named returns the items that some entries name, by id, with one query.
 func (s *Service) named(ctx context.Context, c contracts.Collection, all ...contracts.Data) (map[string]contracts.Media, error) {
-	ids := map[string]bool{}
+	var ids []string
 	for _, data := range all {
 		for _, m := range mentions(c, data) {
-			ids[m.id] = true
+			ids = append(ids, m.id)
 		}
 	}
 	if len(ids) == 0 {
 		return nil, nil
 	}
-	items, err := s.Library.Ready(ctx, c.SiteID, slices.Sorted(maps.Keys(ids)))
-	byID := make(map[string]contracts.Media, len(items))
-	for _, item := range items {
-		byID[item.ID] = item
+	return s.ready(ctx, c.SiteID, ids)
+}
+
+// ready returns those of some items that can be served, by id. What is no id is passed over.
+func (s *Service) ready(ctx context.Context, siteID string, ids []string) (map[string]contracts.Media, error) {
+	found, err := reading.Recall(ctx, reading.Source[contracts.Media]{
+		Kind: contracts.MediaTag, KeyOf: func(item contracts.Media) string { return item.ID },
+		Load: func(ids []string) ([]contracts.Media, error) { return s.Library.Ready(ctx, siteID, ids) },
+	}, contracts.Where(ids, contracts.IsID))
+	byID := make(map[string]contracts.Media, len(found))
+	for id, items := range found {
+		if len(items) > 0 {
+			byID[id] = items[0]
+		}
 	}
 	return byID, err
 }

@@ -127,5 +127,9 @@ func (s *Service) save(ctx context.Context, who contracts.Actor, action contract
 }
 
 func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, item contracts.Media) error {
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: item.ID, Details: contracts.Details{"filename": item.Filename}})
+	change := contracts.Change{Action: action, By: who, TargetID: item.ID, Details: contracts.Details{"filename": item.Filename}}
+	if action != contracts.MediaReserved && action != contracts.MediaAbandoned {
+		change.Outdates = []string{contracts.MediaTag.Of(item.ID)}
+	}
+	return s.Emit(ctx, change)
 }

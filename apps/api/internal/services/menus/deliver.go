@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"net/url"
+	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -36,7 +38,8 @@ func (s *Service) Deliver(ctx context.Context, site contracts.SiteRef, ref Ref) 
 		if !found {
 			return cmp.Or(err, contracts.ErrNoSuch(kind))
 		}
-		addresses, err := s.addresses(ctx, entries.Publicly(schema, site.ID), m.Items, cmp.Or(ref.Locale, m.Locale))
+		reading.Shows(ctx, contracts.MenuTag.Named(site.ID, m.Name))
+		addresses, err := s.addresses(ctx, entries.Publicly(schema, site), m.Items, cmp.Or(ref.Locale, m.Locale))
 		menu = PublicMenu{m.Name, m.Label, m.Locale, under("", m.Items, addresses)}
 		return err
 	})
@@ -56,6 +59,9 @@ func under(parentID string, items []contracts.MenuItem, addresses map[string]str
 // addresses returns where each item that names something leads, with a query for each collection and one for terms.
 func (s *Service) addresses(ctx context.Context, view entries.View, items []contracts.MenuItem, locale string) (map[string]string, error) {
 	addresses, referenceOf := map[string]string{}, func(item contracts.MenuItem) string { return string(item.ReferenceID) }
+	if slices.ContainsFunc(items, linksToEntries) {
+		reading.Shows(ctx, contracts.SchemaTag.Of(view.Who.SiteID))
+	}
 	for _, sight := range view.All() {
 		own := contracts.Where(items, func(item contracts.MenuItem) bool {
 			return linksToEntries(item) && string(item.ReferenceCollection) == sight.Slug
@@ -67,14 +73,18 @@ func (s *Service) addresses(ctx context.Context, view entries.View, items []cont
 		for _, item := range own {
 			if e, found := contracts.Nearest(byGroup[referenceOf(item)], sight.Locales, locale); found {
 				addresses[item.ID] = sight.PathOf(e)
+				reading.Shows(ctx, contracts.EntryTag.Of(e.TranslationGroup))
 			} else if item.ReferenceID == "" {
 				addresses[item.ID] = "/" + sight.Slug
+			} else {
+				reading.Shows(ctx, contracts.LinksTag.Veiled(referenceOf(item)))
 			}
 		}
 	}
 	own := contracts.Where(items, func(item contracts.MenuItem) bool { return item.Type == "taxonomy" })
 	terms, err := s.Terms.InGroups(ctx, view.Who.SiteID, contracts.Map(own, referenceOf)...)
 	for _, item := range own {
+		reading.Shows(ctx, contracts.TermTag.Of(referenceOf(item)))
 		family := contracts.Where(terms, func(t contracts.Term) bool { return t.TranslationGroup == referenceOf(item) })
 		if term, found := contracts.Nearest(family, view.Schema.Locales, locale); found {
 			addresses[item.ID] = "/" + term.Taxonomy + "/" + url.PathEscape(term.Slug)

@@ -200,5 +200,8 @@ func (s *Service) save(ctx context.Context, who contracts.Actor, action contract
 }
 
 func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, m contracts.Menu) error {
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: m.ID, Details: contracts.Details{"name": m.Name, "locale": m.Locale}})
+	return s.Emit(ctx, contracts.Change{
+		Action: action, By: who, TargetID: m.ID, Details: contracts.Details{"name": m.Name, "locale": m.Locale},
+		Outdates: []string{contracts.MenuTag.Named(who.SiteID, m.Name)},
+	})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/packages/secrets"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -82,6 +83,7 @@ func parseLifetime(text string) (time.Duration, error) {
 
 // Open returns the draft as delivery would show it. A link is good only while its maker may still read that draft.
 func (s *Service) Open(ctx context.Context, site contracts.SiteRef, token string, shape delivery.Shape) (item delivery.PublicEntry, err error) {
+	reading.Narrow(ctx, reading.Personal)
 	var g grant
 	spent := contracts.InvalidLink.Errorf("This preview link is damaged, has expired, or is another site's.")
 	if s.Box.Open(label, token, &g) != nil || g.SiteID != site.ID || s.Clock().Unix() >= g.ExpiresAt {

@@ -165,5 +165,8 @@ func settle(r *contracts.Redirect) error {
 }
 
 func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, r contracts.Redirect) error {
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: r.ID, Details: contracts.Details{"source": r.Source, "destination": r.Destination}})
+	return s.Emit(ctx, contracts.Change{
+		Action: action, By: who, TargetID: r.ID, Details: contracts.Details{"source": r.Source, "destination": r.Destination},
+		Outdates: []string{contracts.RedirectsTag.Of(who.SiteID)},
+	})
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -32,6 +33,7 @@ func (s *Service) Resolve(ctx context.Context, site contracts.SiteRef, visit Vis
 	if checkPath("path", visit.Path, &issues); len(issues) > 0 {
 		return Resolution{}, issues.Err()
 	}
+	reading.Shows(ctx, contracts.RedirectsTag.Of(site.ID))
 	exact, exactErr := s.Store.From(ctx, site.ID, spellings(visit.Path))
 	patterns, err := s.Store.Patterns(ctx, site.ID)
 	if err := cmp.Or(exactErr, err); err != nil {
@@ -47,6 +49,7 @@ func (s *Service) Resolve(ctx context.Context, site contracts.SiteRef, visit Vis
 		s.visits.miss(site.ID, visit, s.Now())
 		return Resolution{}, contracts.NotFound.Errorf("This site has nothing at %s.", contracts.Excerpt(visit.Path))
 	}
+	reading.Narrow(ctx, reading.Unkept) // so that every hit is counted
 	if s.visits.hit(r, s.Now()); isGone(r) {
 		return Resolution{Kind: "gone", Status: r.Type}, nil
 	}

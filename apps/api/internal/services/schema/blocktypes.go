@@ -135,5 +135,13 @@ func (s *Service) saveBlockType(ctx context.Context, who contracts.Actor, action
 	}
 	b.UpdatedAt = s.Now()
 	change := contracts.Change{Action: action, By: who, TargetID: b.ID, Details: contracts.Details{"slug": b.Slug, "currentVersion": b.CurrentVersion}}
-	return cmp.Or(s.Registry.SaveBlockType(ctx, *b), s.Emit(ctx, change))
+	all, err := s.Catalog.All(ctx, who.SiteID)
+	// The site's own tag is there for the schema's version, when no collection has blocks.
+	change.Outdates = outdated(who.SiteID)
+	for _, c := range all {
+		if slices.ContainsFunc(c.Fields, func(f contracts.Field) bool { return f.Type == "blocks" }) {
+			change.Outdates = append(change.Outdates, outdated(c.ID)...)
+		}
+	}
+	return cmp.Or(err, s.Registry.SaveBlockType(ctx, *b), s.Emit(ctx, change))
 }

@@ -49,13 +49,13 @@ func (c *Catalog) CollectionByID(ctx context.Context, siteID, id string) (contra
 	return collection, err
 }
 
-// Read runs a read outside any transaction. If the schema changed under it, so
-// that it failed, it runs again on the new one.
+// Read runs a read outside any transaction. If it failed, or missed a collection,
+// and the schema has changed meanwhile, it runs again on the new one.
 func (c *Catalog) Read(ctx context.Context, site contracts.SiteRef, read func(contracts.Schema) error) error {
 	current, err := c.snapshot(ctx, site)
 	for err == nil {
 		err = read(current.Schema)
-		if _, refused := contracts.AsRefusal(err); err == nil || refused {
+		if _, refused := contracts.AsRefusal(err); err == nil || refused && !contracts.CollectionNotFound.Matches(err) {
 			break
 		}
 		latest, failure := c.snapshot(ctx, contracts.SiteRef{ID: site.ID})

@@ -138,5 +138,5 @@ func (s *Service) saveCollection(ctx context.Context, who contracts.Actor, c con
 }
 
 func (s *Service) emitCollection(ctx context.Context, who contracts.Actor, action contracts.Action, c contracts.Collection, details contracts.Details) error {
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: c.ID, Collection: c.Slug, Details: details})
+	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: c.ID, Collection: c.Slug, Details: details, Outdates: outdated(c.ID)})
 }

@@ -143,5 +143,5 @@ func (s *Service) removeField(ctx context.Context, who contracts.Actor, c contra
 func (s *Service) emitField(ctx context.Context, who contracts.Actor, action contracts.Action, c contracts.Collection, f contracts.Field, more contracts.Details) error {
 	details := contracts.Details{"slug": f.Slug, "type": f.Type}
 	maps.Copy(details, more)
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: f.ID, Collection: c.Slug, Details: details})
+	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: f.ID, Collection: c.Slug, Details: details, Outdates: outdated(c.ID)})
 }

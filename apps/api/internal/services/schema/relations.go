@@ -151,7 +151,7 @@ func (s *Service) saveRelation(ctx context.Context, who contracts.Actor, action 
 	return cmp.Or(
 		issues.Err(), s.checkLimit(ctx, "maxChildrenPerParent", contracts.End{Relation: r, Side: contracts.Parent}),
 		s.checkLimit(ctx, "maxParentsPerChild", contracts.End{Relation: r, Side: contracts.Child}),
-		s.Registry.SaveRelation(ctx, r), s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: r.ID, Details: contracts.Details{"slug": r.Slug}}))
+		s.Registry.SaveRelation(ctx, r), s.emitRelation(ctx, who, action, r))
 }
 
 func (s *Service) checkLimit(ctx context.Context, path string, end contracts.End) error {
@@ -176,6 +176,12 @@ func (s *Service) removeRelation(ctx context.Context, who contracts.Actor, r con
 			return err
 		}
 	}
-	change := contracts.Change{Action: contracts.RelationDeleted, By: who, TargetID: r.ID, Details: contracts.Details{"slug": r.Slug}}
-	return cmp.Or(s.Registry.DeleteRelation(ctx, r.SiteID, r.ID), s.Emit(ctx, change))
+	return cmp.Or(s.Registry.DeleteRelation(ctx, r.SiteID, r.ID), s.emitRelation(ctx, who, contracts.RelationDeleted, r))
+}
+
+func (s *Service) emitRelation(ctx context.Context, who contracts.Actor, action contracts.Action, r contracts.Relation) error {
+	return s.Emit(ctx, contracts.Change{
+		Action: action, By: who, TargetID: r.ID, Details: contracts.Details{"slug": r.Slug},
+		Outdates: outdated(r.CollectionAt(contracts.Parent), r.CollectionAt(contracts.Child)),
+	})
 }

@@ -129,3 +129,7 @@ func (s *Service) alter(ctx context.Context, who contracts.Actor, slug string, f
 	})
 	return after, err
 }
+
+func outdated(collectionIDs ...string) []string {
+	return contracts.Map(collectionIDs, contracts.SchemaTag.Of)
+}

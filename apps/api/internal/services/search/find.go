@@ -9,6 +9,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/paging"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/packages/fulltext"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -60,6 +61,9 @@ func (s *Service) Find(ctx context.Context, who contracts.Actor, site contracts.
 			return page, err
 		}
 	}
+	// Scores depend on the whole index, and few searches are repeated.
+	reading.Narrow(ctx, reading.Unkept)
+	reading.Shows(ctx, contracts.ListTag.Of(site.ID), contracts.SchemaTag.Of(site.ID))
 	parsed := fulltext.Parse(query.Words)
 	start, err := paging.Position("search", query.Cursor)
 	if err != nil {

@@ -58,7 +58,7 @@ func (s *Service) Rebuild(ctx context.Context, who contracts.Actor, slug string)
 		if err == nil {
 			state, err = s.state(ctx, c)
 		}
-		return cmp.Or(err, s.Emit(ctx, contracts.Change{Action: contracts.SearchRebuilt, By: who, TargetID: c.ID, Collection: slug}))
+		return cmp.Or(err, s.Emit(ctx, contracts.Change{Action: contracts.SearchRebuilt, By: who, TargetID: c.ID, Collection: slug, Outdates: []string{contracts.ListTag.Of(c.ID)}}))
 	})
 	return state, err
 }

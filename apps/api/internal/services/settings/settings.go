@@ -7,6 +7,7 @@ import (
 	"context"
 	"encoding/json"
 	"maps"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -69,7 +70,13 @@ func (s *Service) Update(ctx context.Context, who contracts.Actor, patch contrac
 		if len(changed) == 0 {
 			return nil
 		}
-		return s.Emit(ctx, contracts.Change{Action: contracts.SettingsUpdated, By: who, TargetID: who.SiteID, Details: contracts.Details{"names": changed}})
+		outdated := contracts.SettingsTag
+		if !reflect.DeepEqual(current.Locales(), updated.Locales()) {
+			outdated = contracts.SiteTag // every reply picks among translations
+		}
+		return s.Emit(ctx, contracts.Change{
+			Action: contracts.SettingsUpdated, By: who, TargetID: who.SiteID, Details: contracts.Details{"names": changed}, Outdates: []string{outdated.Of(who.SiteID)},
+		})
 	})
 	return updated, err
 }

@@ -198,5 +198,5 @@ func applyQuota(path string, quota **int, patch contracts.Opt[*int], issues *con
 
 func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, site contracts.Site) error {
 	details := contracts.Details{"slug": site.Slug, "name": site.Name, "hosts": site.Hosts, "suspended": site.Suspended}
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: site.ID, Details: details})
+	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: site.ID, Details: details, Outdates: []string{contracts.SiteTag.Of(site.ID)}})
 }

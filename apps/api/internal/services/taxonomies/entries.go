@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/packages/slugs"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -59,9 +61,9 @@ func (s *Service) exists(ctx context.Context, siteID, name string) error {
 
 // OfEntry returns each of an entry's terms in a taxonomy, in all its locales.
 func (s *Service) OfEntry(ctx context.Context, c contracts.Collection, e contracts.Entry, taxonomy string) (all [][]contracts.Term, err error) {
-	ties, groups, err := s.tied(ctx, c, e.ID)
-	for _, tie := range ties {
-		if tie.Label == taxonomy {
+	ties, groups, err := s.tied(ctx, c, e)
+	for _, tie := range ties[e.ID] {
+		if tie.Label == taxonomy && len(groups[tie.Target]) > 0 {
 			all = append(all, groups[tie.Target])
 		}
 	}
@@ -70,30 +72,30 @@ func (s *Service) OfEntry(ctx context.Context, c contracts.Collection, e contrac
 
 // Of returns the terms of some entries, by entry id, each in the nearest locale. It makes two queries at most.
 func (s *Service) Of(ctx context.Context, c contracts.Collection, all []contracts.Entry) (map[string][]contracts.Term, error) {
-	locales := map[string]string{}
-	for _, e := range all {
-		locales[e.ID] = e.Locale
-	}
-	ties, groups, err := s.tied(ctx, c, slices.Collect(maps.Keys(locales))...)
+	ties, groups, err := s.tied(ctx, c, all...)
 	terms := map[string][]contracts.Term{}
-	for _, tie := range ties {
-		if term, found := contracts.Nearest(groups[tie.Target], c.Locales, locales[tie.EntryID]); found {
-			terms[tie.EntryID] = append(terms[tie.EntryID], term)
+	for _, e := range all {
+		for _, tie := range ties[e.ID] {
+			if term, found := contracts.Nearest(groups[tie.Target], c.Locales, e.Locale); found {
+				terms[e.ID] = append(terms[e.ID], term)
+			}
 		}
 	}
 	return terms, err
 }
 
-func (s *Service) tied(ctx context.Context, c contracts.Collection, entryIDs ...string) ([]contracts.Tie, map[string][]contracts.Term, error) {
-	ties, err := s.Ties.Of(ctx, c, entryIDs...)
+// tied returns ties by entry id, and their terms by translation group.
+func (s *Service) tied(ctx context.Context, c contracts.Collection, all ...contracts.Entry) (map[string][]contracts.Tie, map[string][]contracts.Term, error) {
+	ties, err := entries.TiesOf(ctx, s.Ties, c, all, func(ties contracts.EntryTies) []contracts.Tie { return ties.Terms })
 	if len(ties) == 0 {
 		return nil, nil, err
 	}
-	targets := contracts.Map(ties, func(tie contracts.Tie) string { return tie.Target })
-	slices.Sort(targets)
-	terms, err := s.Terms.InGroups(ctx, c.SiteID, slices.Compact(targets)...)
-	groups := byGroup(terms)
-	return contracts.Where(ties, func(tie contracts.Tie) bool { return len(groups[tie.Target]) > 0 }), groups, err
+	siteID := c.SiteID
+	groups, err := reading.Recall(ctx, reading.Source[contracts.Term]{
+		Kind: contracts.TermTag, KeyOf: func(t contracts.Term) string { return t.TranslationGroup },
+		Load: func(groups []string) ([]contracts.Term, error) { return s.Terms.InGroups(ctx, siteID, groups...) },
+	}, entries.Targets(ties))
+	return ties, groups, err
 }
 
 // Filter turns slugs, separated by commas, into the terms to look for: those, and all under them.
@@ -103,6 +105,7 @@ func (s *Service) Filter(ctx context.Context, siteID string, byTaxonomy map[stri
 		return nil, contracts.Invalid("term", "must name at most %d taxonomies", maxFilters)
 	}
 	for name, list := range byTaxonomy {
+		reading.Shows(ctx, contracts.TaxonomyTag.Named(siteID, name))
 		groups, err := s.Terms.Family(ctx, siteID, name, strings.Split(slugs.Normalize(list), ","))
 		if err == nil && len(groups) == 0 {
 			err = s.exists(ctx, siteID, name)

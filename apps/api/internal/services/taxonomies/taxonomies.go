@@ -145,7 +145,7 @@ func (s *Service) Delete(ctx context.Context, who contracts.Actor, name, locale 
 		terms, err := s.Terms.Under(ctx, who.SiteID, name)
 		err = cmp.Or(err, s.Ties.Drop(ctx, who.SiteID, groupsOf(terms)...), s.Terms.DeleteUnder(ctx, who.SiteID, name))
 		for _, t := range in.group {
-			err = cmp.Or(err, s.Taxonomies.Delete(ctx, who.SiteID, t.ID), s.emit(ctx, who, contracts.TaxonomyDeleted, t))
+			err = cmp.Or(err, s.Taxonomies.Delete(ctx, who.SiteID, t.ID), s.emit(ctx, who, contracts.TaxonomyDeleted, t, groupsOf(terms)...))
 		}
 		return err
 	})
@@ -193,6 +193,9 @@ func (s *Service) save(ctx context.Context, who contracts.Actor, action contract
 	return cmp.Or(s.Taxonomies.Save(ctx, *t), s.emit(ctx, who, action, *t))
 }
 
-func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, t contracts.Taxonomy) error {
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: t.ID, Details: contracts.Details{"name": t.Name, "locale": t.Locale}})
+func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, t contracts.Taxonomy, lostTerms ...string) error {
+	return s.Emit(ctx, contracts.Change{
+		Action: action, By: who, TargetID: t.ID, Details: contracts.Details{"name": t.Name, "locale": t.Locale},
+		Outdates: append(contracts.Map(lostTerms, contracts.TermTag.Of), contracts.TaxonomyTag.Named(who.SiteID, t.Name)),
+	})
 }

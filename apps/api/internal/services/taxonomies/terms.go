@@ -161,5 +161,8 @@ func (s *Service) nameTerm(ctx context.Context, in scope, term *contracts.Term, 
 }
 
 func (s *Service) emitTerm(ctx context.Context, who contracts.Actor, action contracts.Action, t contracts.Term) error {
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: t.ID, Details: contracts.Details{"taxonomy": t.Taxonomy, "slug": t.Slug, "locale": t.Locale}})
+	return s.Emit(ctx, contracts.Change{
+		Action: action, By: who, TargetID: t.ID, Details: contracts.Details{"taxonomy": t.Taxonomy, "slug": t.Slug, "locale": t.Locale},
+		Outdates: []string{contracts.TermTag.Of(t.TranslationGroup), contracts.TaxonomyTag.Named(who.SiteID, t.Taxonomy)},
+	})
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -42,9 +43,10 @@ func (s *Service) Tree(ctx context.Context, who contracts.Actor, taxonomy string
 	return s.tree(ctx, in, query)
 }
 
-// Deliver returns a taxonomy to anybody, each term in the nearest locale. It counts public collections alone.
+// Deliver returns a taxonomy to anybody, each term in the nearest locale. It counts the collections that they may read.
 func (s *Service) Deliver(ctx context.Context, site contracts.SiteRef, name, locale string) (PublicTaxonomy, error) {
-	in, err := s.open(ctx, contracts.Stranger(site.ID), name)
+	reading.Shows(ctx, contracts.TaxonomyTag.Named(site.ID, name), contracts.ListTag.Of(site.ID), contracts.SchemaTag.Of(site.ID))
+	in, err := s.open(ctx, site.Reader(), name)
 	if err != nil {
 		return PublicTaxonomy{}, err
 	}

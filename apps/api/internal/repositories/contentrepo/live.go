@@ -1,0 +1,103 @@
+package contentrepo
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"github.com/tidwall/gjson"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+	"github.com/pilcrow-cms/pilcrow/shared/db"
+)
+
+// Live is Entries for delivery, outside any transaction. It reads only the columns that readers are shown, with
+// each entry's ties in the same query, and the commonest reads by prepared statements.
+type Live struct{ Entries }
+
+// NewLive returns the reader.
+func NewLive(d *db.DB) Live { return Live{Entries{DB: d, forReaders: true}} }
+
+// ByID implements entries.Reader.
+func (r Live) ByID(_ context.Context, c contracts.Collection, id string) (contracts.Entry, bool, error) {
+	return firstOf(r.prepared(c, "e.id = $2", id))
+}
+
+// BySlug implements entries.Reader.
+func (r Live) BySlug(_ context.Context, c contracts.Collection, slug, locale string) ([]contracts.Entry, error) {
+	if locale == "" {
+		return r.prepared(c, "e.slug = $2 ORDER BY lower(e.locale)", slug)
+	}
+	return r.prepared(c, "e.slug = $2 AND lower(e.locale) = lower($3)", slug, locale)
+}
+
+// List implements entries.Reader.
+func (r Live) List(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) ([]contracts.Entry, *contracts.EntryPosition, error) {
+	if !query.IsNewestPublished() {
+		return r.Entries.List(ctx, c, query)
+	}
+	const live, newest = "e.status = 'published' AND e.deleted_at IS NULL", " ORDER BY e.published_at DESC, e.id DESC LIMIT $2"
+	condition, args := live+newest, []any{query.Limit + 1}
+	if query.Locale != "" {
+		condition, args = live+" AND lower(e.locale) = lower($3)"+newest, append(args, query.Locale)
+	}
+	entries, err := r.prepared(c, condition, args...)
+	if err != nil || len(entries) <= query.Limit {
+		return entries, nil, err
+	}
+	last := entries[query.Limit-1]
+	return entries[:query.Limit], &contracts.EntryPosition{Values: []json.RawMessage{contracts.JSONString(last.PublishedAt.String())}, ID: last.ID}, nil
+}
+
+func (r Live) prepared(c contracts.Collection, condition string, args ...any) ([]contracts.Entry, error) {
+	var query strings.Builder
+	query.Grow(1024)
+	query.WriteString("SELECT " + liveColumns(r.Dialect, c))
+	for i := range c.Stored {
+		// PostgreSQL refuses a prepared statement whose column has changed type, so the type is part of its text.
+		for _, part := range []string{`, e."`, c.Stored[i].Column, `" /* `, string(c.Stored[i].Storage), " */"} {
+			query.WriteString(part)
+		}
+	}
+	query.WriteString(` FROM "` + c.Table + `" AS e WHERE e.site_id = $1 AND ` + condition)
+	rows, err := r.Prepared(query.String(), append([]any{c.SiteID}, args...)...)
+	if err != nil {
+		return nil, err
+	}
+	entries, _, err := scanEntries(rows, c, liveValues, nil)
+	return entries, err
+}
+
+func liveColumns(dialect db.Dialect, c contracts.Collection) string {
+	joined := dialect.Pick("group_concat(json_array(x.sort_order, x.target, x.label))", "string_agg(json_build_array(x.sort_order, x.target, x.label)::text, ',')")
+	ofEntry := " AS x WHERE x.site_id = e.site_id AND x.collection_id = '" + c.ID + "' AND x.entry_id = e.id)"
+	return "id, slug, status, locale, translation_group, author_id, published_at, live_updated_at, deleted_at, seo, " +
+		"(SELECT " + joined + " FROM " + termTies + ofEntry + ", (SELECT " + joined + " FROM " + bylineTies + ofEntry
+}
+
+// liveValues points at the parts of an entry, in the order of liveColumns.
+func liveValues(e *contracts.Entry) []any {
+	e.Ties.Known = true
+	return []any{
+		&e.ID, &e.Slug, (*string)(&e.Status), &e.Locale, &e.TranslationGroup, &e.AuthorID, &e.PublishedAt, &e.LiveUpdatedAt, &e.DeletedAt, &e.SEO,
+		(*tieList)(&e.Ties.Terms), (*tieList)(&e.Ties.Bylines),
+	}
+}
+
+type tieList []contracts.Tie
+
+// Scan implements sql.Scanner.
+func (l *tieList) Scan(source any) error {
+	*l = nil
+	if text, given := source.(string); given {
+		gjson.Parse("[" + text + "]").ForEach(func(_, tie gjson.Result) bool {
+			parts := tie.Array()
+			*l = append(*l, contracts.Tie{SortOrder: int(parts[0].Int()), Target: parts[1].Str, Label: parts[2].Str})
+			return true
+		})
+		slices.SortFunc(*l, func(a, b contracts.Tie) int { return cmp.Compare(a.SortOrder, b.SortOrder) })
+	}
+	return nil
+}
