@@ -39,8 +39,8 @@ func encode(value any) []byte {
 }
 
 // seed is an EmDash seed with the published posts from one number to before another.
-func seed(from, to int) []byte {
-	field := func(slug, kind string, searchable bool) object {
+func seed(from, to int, searchable bool) []byte {
+	field := func(slug, kind string) object {
 		return object{"slug": slug, "label": slug, "type": kind, "searchable": searchable}
 	}
 	var entries []json.RawMessage
@@ -50,8 +50,8 @@ func seed(from, to int) []byte {
 	return encode(object{
 		"version": "1", "content": object{"posts": entries},
 		"collections": []object{{
-			"slug": "posts", "label": "Posts", "supports": []string{"drafts", "revisions", "search"},
-			"fields": []object{field("title", "string", true), field("excerpt", "text", false), field("content", "portableText", true)},
+			"slug": "posts", "label": "Posts", "supports": []string{"drafts", "revisions"},
+			"fields": []object{field("title", "string"), field("excerpt", "text"), field("content", "portableText")},
 		}},
 	})
 }

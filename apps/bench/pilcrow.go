@@ -27,6 +27,7 @@ const (
 type install struct {
 	binary, data string
 	posts, sites int
+	searchable   bool
 }
 
 func (in install) command(ctx context.Context, args ...string) *exec.Cmd {
@@ -67,7 +68,7 @@ func (in install) stock(ctx context.Context) error {
 			_, err = in.run(ctx, "site", "create", siteName(site))
 		}
 		for from := site * share; err == nil && from < (site+1)*share; from += postsPerSeed {
-			if err = os.WriteFile(file, seed(from, min(from+postsPerSeed, (site+1)*share)), 0o600); err == nil {
+			if err = os.WriteFile(file, seed(from, min(from+postsPerSeed, (site+1)*share), in.searchable), 0o600); err == nil {
 				_, err = in.run(ctx, "import", file, "--site", siteName(site))
 			}
 		}
@@ -98,11 +99,11 @@ func (in install) reading(name, address string, cache bool, step int) target {
 }
 
 // writing creates and publishes posts in a copy of the install, which is new in each round.
-func (in install) writing(ctx context.Context, address, scratch string) (target, error) {
+func (in install) writing(ctx context.Context, name, address, scratch string) (target, error) {
 	token, err := in.run(ctx, "token", "create", email)
 	source := in.data
 	in.data = filepath.Join(scratch, "written")
-	t := in.reading("writing", address, true, in.posts)
+	t := in.reading(name, address, true, in.posts)
 	serve, url, authorization := t.start, "http://"+address+"/api/content/posts", "Authorization: Bearer "+token+"\r\n"
 	t.start = func(ctx context.Context) (*exec.Cmd, error) {
 		cmd, err := serve(ctx)
@@ -133,17 +134,17 @@ func prepare(ctx context.Context, o options, scratch string) ([]target, error) {
 	}
 	address := listener.Addr().String()
 	listener.Close()
-	stocked := func(posts, sites int) install {
-		in := install{o.binary, filepath.Join(cmp.Or(o.dir, scratch), fmt.Sprintf("pilcrow-%d-in-%d", posts, sites)), posts, sites}
+	stocked := func(posts, sites int, searchable bool) install {
+		in := install{o.binary, filepath.Join(cmp.Or(o.dir, scratch), fmt.Sprintf("pilcrow-%d-%d-%t", posts, sites, searchable)), posts, sites, searchable}
 		if err == nil {
 			err = in.stock(ctx)
 		}
 		return in
 	}
-	usual := stocked(o.posts, 1)
+	usual, searched := stocked(o.posts, 1, false), stocked(o.posts, 1, true)
 	targets := []target{usual.reading(cachedName, address, true, 1), usual.reading(uncachedName, address, false, 1)}
 	if o.scale {
-		large, spread := stocked(10*o.posts, 1), stocked(o.posts, sitesAtScale)
+		large, spread := stocked(10*o.posts, 1, false), stocked(o.posts, sitesAtScale, false)
 		// All of the large one would not fit the cache.
 		targets = append(targets, large.reading(cachedName+", 10 x posts", address, true, 10), large.reading(uncachedName+", 10 x posts", address, false, 1),
 			spread.reading(cachedName+", 100 sites", address, true, 1), spread.reading(uncachedName+", 100 sites", address, false, 1))
@@ -152,10 +153,11 @@ func prepare(ctx context.Context, o options, scratch string) ([]target, error) {
 		return nil, err
 	}
 	floor, floorErr := floorOf(ctx, targets[0], address, scratch)
-	writer, err := usual.writing(ctx, address, scratch)
+	writer, writerErr := usual.writing(ctx, "writing", address, scratch)
+	indexer, err := searched.writing(ctx, "writing, all searchable", address, scratch)
 	for i := range o.peers {
 		o.peers[i].expand(o.posts)
 	}
-	all := slices.Concat([]target{floor}, targets, []target{writer}, o.peers)
-	return slices.DeleteFunc(all, func(t target) bool { return !o.only.MatchString(t.name) }), errors.Join(floorErr, err)
+	all := slices.Concat([]target{floor}, targets, []target{writer, indexer}, o.peers)
+	return slices.DeleteFunc(all, func(t target) bool { return !o.only.MatchString(t.name) }), errors.Join(floorErr, writerErr, err)
 }

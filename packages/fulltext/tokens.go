@@ -12,7 +12,6 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/kljensen/snowball/english"
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 )
@@ -89,18 +88,10 @@ func isASCII(text string) bool {
 }
 
 func clip(word string) string {
-	if letters := []rune(word); len(letters) > maxTokenRunes {
-		return string(letters[:maxTokenRunes])
+	if utf8.RuneCountInString(word) > maxTokenRunes {
+		return string([]rune(word)[:maxTokenRunes])
 	}
 	return word
-}
-
-// stem is English. For another language's word it is at worst a token that nobody asks for.
-func stem(word string) string {
-	if !isASCII(word) {
-		return word
-	}
-	return english.Stem(word, true)
 }
 
 // grams returns the characters from each position of folded text, three or as many as are left.

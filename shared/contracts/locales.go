@@ -30,7 +30,10 @@ func (s Settings) Locales() (locales Locales) {
 
 // Default is the locale of what names none: the one that was chosen, else the first of the list.
 func (l Locales) Default() string {
-	return cmp.Or(append(append([]string{l.Preferred}, l.List...), DefaultLocale)...)
+	if l.Preferred == "" && len(l.List) > 0 {
+		return l.List[0]
+	}
+	return cmp.Or(l.Preferred, DefaultLocale)
 }
 
 // Admit returns the locale for something new, spelt as the site spells it.

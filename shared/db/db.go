@@ -28,6 +28,7 @@ type DB struct {
 	postgres   *pgx.ConnConfig
 	statements statements
 	turns      turns
+	batch      *batch
 }
 
 // Open connects and applies the migrations that the database lacks.

@@ -16,6 +16,9 @@ import (
 	"github.com/uptrace/bun/dialect/sqlitedialect"
 	"modernc.org/sqlite"
 	sqlitelib "modernc.org/sqlite/lib"
+
+	"github.com/pilcrow-cms/pilcrow/packages/sqlreuse"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 func openSQLite(ctx context.Context, at Location) (*DB, error) {
@@ -27,33 +30,25 @@ func openSQLite(ctx context.Context, at Location) (*DB, error) {
 		return nil, fmt.Errorf("create the data directory: %w", err)
 	}
 	// An immediate transaction takes the write lock at BEGIN, where waiting for it is safe.
-	writer, err := sqlitePool(path, 1, "_txlock=immediate&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)&_pragma=journal_size_limit(33554432)")
-	if err != nil {
-		return nil, err
-	}
+	// A new database gets pages that hold a usual post whole: what overflows a page is read past the cache.
+	writer := sqlitePool(path, true, 1, "_txlock=immediate&_pragma=page_size(8192)&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)&_pragma=journal_size_limit(33554432)")
 	if err := enableWAL(ctx, writer); err != nil {
 		return nil, errors.Join(fmt.Errorf("open %s: %w", path, err), writer.Close())
 	}
-	reader, err := sqlitePool(path, max(4, runtime.GOMAXPROCS(0)), "_pragma=query_only(1)")
-	if err != nil {
-		return nil, errors.Join(err, writer.Close())
-	}
+	reader := sqlitePool(path, false, max(4, runtime.GOMAXPROCS(0)), "_pragma=query_only(1)")
 	return &DB{Dialect: SQLite, writer: writer, reader: reader}, nil
 }
 
-func sqlitePool(path string, size int, options string) (*bun.DB, error) {
+func sqlitePool(path string, writes bool, size int, options string) *bun.DB {
 	file := url.URL{
 		Scheme:   "file",
 		Path:     "/" + strings.TrimPrefix(filepath.ToSlash(path), "/"),
 		RawQuery: "_pragma=busy_timeout(30000)&" + options,
 	}
-	pool, err := sql.Open("sqlite", file.String())
-	if err != nil {
-		return nil, fmt.Errorf("open %s: %w", path, err)
-	}
+	pool := sql.OpenDB(sqlreuse.Connector{SQLite: &sqlite.Driver{}, DSN: file.String(), Kept: []string{string(contracts.Published)}, Uninterrupted: writes})
 	pool.SetMaxOpenConns(size)
 	pool.SetMaxIdleConns(size)
-	return bun.NewDB(pool, sqlitedialect.New()), nil
+	return bun.NewDB(pool, sqlitedialect.New())
 }
 
 // enableWAL retries by itself: when two processes create a database at once,

@@ -31,8 +31,8 @@ func transactionIn(ctx context.Context) *transaction {
 	return tx
 }
 
-// InSite implements contracts.Transactor. There are no savepoints: when a joined
-// call fails, its caller must fail too.
+// InSite implements contracts.Transactor. A joined call has no savepoint: when it
+// fails, its caller must fail too.
 func (d *DB) InSite(ctx context.Context, siteID string, fn func(context.Context) error) error {
 	if tx := transactionIn(ctx); tx != nil {
 		return d.runLocked(ctx, tx, siteID, fn)
@@ -51,18 +51,17 @@ func (d *DB) InInstance(ctx context.Context, fn func(context.Context) error) err
 }
 
 func (d *DB) transact(ctx context.Context, siteID string, fn func(context.Context) error) ([]func(context.Context), error) {
-	// Waiting here costs no connection, so a busy site cannot drain the pool.
-	release, err := d.turns.take(ctx, siteID)
-	if err != nil {
-		return nil, err
-	}
-	defer release()
-
 	tx := new(transaction)
-	err = d.writer.RunInTx(ctx, nil, func(ctx context.Context, begun bun.Tx) error {
+	run := func(begun bun.Tx) error {
 		tx.Tx = begun
 		return d.runLocked(context.WithValue(ctx, transactionKey{}, tx), tx, siteID, fn)
-	})
+	}
+	var err error
+	if d.Dialect == SQLite {
+		err = d.inBatch(ctx, run)
+	} else {
+		err = d.alone(ctx, siteID, run)
+	}
 	if isBusy(err) {
 		return nil, contracts.Busy.Errorf("Another process, such as an import, has been writing to the database for a long time. Nothing was changed; try again.")
 	}
@@ -70,6 +69,16 @@ func (d *DB) transact(ctx context.Context, siteID string, fn func(context.Contex
 		return nil, err
 	}
 	return tx.afterCommit, nil
+}
+
+func (d *DB) alone(ctx context.Context, siteID string, fn func(bun.Tx) error) error {
+	// Waiting here costs no connection, so a busy site cannot drain the pool.
+	release, err := d.turns.take(ctx, siteID)
+	if err != nil {
+		return err
+	}
+	defer release()
+	return d.writer.RunInTx(ctx, nil, func(_ context.Context, tx bun.Tx) error { return fn(tx) })
 }
 
 func (d *DB) runLocked(ctx context.Context, tx *transaction, siteID string, fn func(context.Context) error) error {

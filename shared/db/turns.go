@@ -11,12 +11,19 @@ type turns struct {
 }
 
 func (t *turns) take(ctx context.Context, key string) (release func(), err error) {
+	if release, taken := t.takeUnless(ctx.Done(), key); taken {
+		return release, nil
+	}
+	return nil, ctx.Err()
+}
+
+func (t *turns) takeUnless(givenUp <-chan struct{}, key string) (release func(), taken bool) {
 	stored, _ := t.byKey.LoadOrStore(key, make(chan struct{}, 1))
 	turn := stored.(chan struct{})
 	select {
 	case turn <- struct{}{}:
-		return func() { <-turn }, nil
-	case <-ctx.Done():
-		return nil, ctx.Err()
+		return func() { <-turn }, true
+	case <-givenUp:
+		return nil, false
 	}
 }

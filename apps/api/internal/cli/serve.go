@@ -6,13 +6,19 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"runtime/debug"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
+	"github.com/pilcrow-cms/pilcrow/packages/cork"
+	"github.com/pilcrow-cms/pilcrow/packages/gcpace"
 )
+
+// garbageRoom trades memory for fewer collections under load.
+const garbageRoom = 20 << 20
 
 func (p *program) serve() *cobra.Command {
 	return &cobra.Command{
@@ -38,10 +44,13 @@ func (p *program) listen(ctx context.Context, a *app.App) error {
 		return errors.Join(err, listener.Close())
 	}
 	stopped := make(chan error, 1)
-	go func() { stopped <- server.Serve(listener) }()
+	go func() { stopped <- cork.Serve(server, listener) }()
 	if err := a.Start(ctx); err != nil && ctx.Err() == nil {
 		return errors.Join(err, server.Close())
 	}
+	// What starting up left behind would otherwise stay until there is load.
+	debug.FreeOSMemory()
+	gcpace.Start(garbageRoom)
 	logger.Info("listening", "addr", listener.Addr().String(), "url", settings.PublicURL, "version", p.options.Version)
 
 	select {

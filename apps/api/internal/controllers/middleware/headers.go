@@ -24,7 +24,6 @@ func Headers(managementOrigins []string) echo.MiddlewareFunc {
 			origin, methods := request.Header.Get(echo.HeaderOrigin), "GET, HEAD, POST, PUT, PATCH, DELETE"
 			if isDelivery(request.URL.Path) {
 				header.Set(echo.HeaderCacheControl, "no-cache")
-				header.Set(echo.HeaderAccessControlExposeHeaders, "*")
 				origin, methods = "*", "GET, HEAD"
 			} else if header.Set(echo.HeaderCacheControl, "private, no-store"); slices.Contains(managementOrigins, origin) {
 				header.Set(echo.HeaderAccessControlAllowCredentials, "true")

@@ -11,6 +11,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 	"github.com/klauspost/compress/gzip"
 
+	"github.com/pilcrow-cms/pilcrow/packages/cork"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -116,5 +117,5 @@ func (r *reply) send(w http.ResponseWriter, request *http.Request) {
 	if header["Content-Type"], header["Content-Length"] = r.contentType, r.length; r.encoding != nil {
 		header["Content-Encoding"] = r.encoding
 	}
-	_, _ = w.Write(r.body) // the client has gone
+	_ = cork.Write(w, request, r.body) // the client has gone
 }

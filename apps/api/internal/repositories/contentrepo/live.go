@@ -22,15 +22,15 @@ func NewLive(d *db.DB) Live { return Live{Entries{DB: d, forReaders: true}} }
 
 // ByID implements entries.Reader.
 func (r Live) ByID(_ context.Context, c contracts.Collection, id string) (contracts.Entry, bool, error) {
-	return firstOf(r.prepared(c, "e.id = $2", id))
+	return firstOf(r.prepared(c, 1, "e.id = $2", id))
 }
 
 // BySlug implements entries.Reader.
 func (r Live) BySlug(_ context.Context, c contracts.Collection, slug, locale string) ([]contracts.Entry, error) {
 	if locale == "" {
-		return r.prepared(c, "e.slug = $2 ORDER BY lower(e.locale)", slug)
+		return r.prepared(c, 1, "e.slug = $2 ORDER BY lower(e.locale)", slug)
 	}
-	return r.prepared(c, "e.slug = $2 AND lower(e.locale) = lower($3)", slug, locale)
+	return r.prepared(c, 1, "e.slug = $2 AND lower(e.locale) = lower($3)", slug, locale)
 }
 
 // List implements entries.Reader.
@@ -43,7 +43,7 @@ func (r Live) List(ctx context.Context, c contracts.Collection, query contracts.
 	if query.Locale != "" {
 		condition, args = live+" AND lower(e.locale) = lower($3)"+newest, append(args, query.Locale)
 	}
-	entries, err := r.prepared(c, condition, args...)
+	entries, err := r.prepared(c, query.Limit+1, condition, args...)
 	if err != nil || len(entries) <= query.Limit {
 		return entries, nil, err
 	}
@@ -51,7 +51,7 @@ func (r Live) List(ctx context.Context, c contracts.Collection, query contracts.
 	return entries[:query.Limit], &contracts.EntryPosition{Values: []json.RawMessage{contracts.JSONString(last.PublishedAt.String())}, ID: last.ID}, nil
 }
 
-func (r Live) prepared(c contracts.Collection, condition string, args ...any) ([]contracts.Entry, error) {
+func (r Live) prepared(c contracts.Collection, expected int, condition string, args ...any) ([]contracts.Entry, error) {
 	var query strings.Builder
 	query.Grow(1024)
 	query.WriteString("SELECT " + liveColumns(r.Dialect, c))
@@ -66,7 +66,7 @@ func (r Live) prepared(c contracts.Collection, condition string, args ...any) ([
 	if err != nil {
 		return nil, err
 	}
-	entries, _, err := scanEntries(rows, c, liveValues, nil)
+	entries, _, err := scanEntries(rows, c, liveValues, nil, expected)
 	return entries, err
 }
 

@@ -68,13 +68,14 @@ func (r Entries) read(ctx context.Context, c contracts.Collection, q *bun.Select
 	if err != nil {
 		return nil, nil, err
 	}
-	return scanEntries(rows, c, partsOf, sortBy)
+	return scanEntries(rows, c, partsOf, sortBy, 0)
 }
 
 // scanEntries reads rows that hold an entry's parts, then its fields, then its sort values.
-func scanEntries(rows *sql.Rows, c contracts.Collection, partsOf func(*contracts.Entry) []any, sortBy []contracts.SortKey) (entries []contracts.Entry, sortValues [][]json.RawMessage, err error) {
+func scanEntries(rows *sql.Rows, c contracts.Collection, partsOf func(*contracts.Entry) []any, sortBy []contracts.SortKey, expected int) (entries []contracts.Entry, sortValues [][]json.RawMessage, err error) {
 	defer func() { err = errors.Join(err, rows.Close()) }()
 	var entry contracts.Entry
+	entries = slices.Grow(entries, expected)
 	cells := make([]cell, len(c.Stored)+len(sortBy))
 	targets := slices.Grow(partsOf(&entry), len(cells))
 	for i := range cells {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"time"
+	"unsafe"
 
 	"github.com/uptrace/bun"
 
@@ -52,7 +53,8 @@ func (c *cell) Scan(source any) (err error) {
 		c.value = nil
 	case string:
 		if c.storage == contracts.StoreJSON {
-			c.value = json.RawMessage(source)
+			// The driver made this string for us alone, and nobody writes to a value, so a large one need not be copied.
+			c.value = unsafe.Slice(unsafe.StringData(source), len(source))
 		} else {
 			c.value = contracts.JSONString(source)
 		}

@@ -50,7 +50,9 @@ func (s *Service) items(ctx context.Context, c contracts.Collection, all ...cont
 	credits, creditsErr := s.Credits.Of(ctx, c, all)
 	var files []string
 	for _, e := range all {
-		files = append(files, string(e.SEO.Image))
+		if c.HasSEO {
+			files = append(files, string(e.SEO.Image))
+		}
 		for _, credit := range credits[e.ID] {
 			files = append(files, string(credit.Byline.AvatarMediaID))
 		}
@@ -66,6 +68,9 @@ func (s *Service) items(ctx context.Context, c contracts.Collection, all ...cont
 }
 
 func publicTerms(terms []contracts.Term) map[string][]PublicTerm {
+	if len(terms) == 0 {
+		return nil
+	}
 	byTaxonomy := map[string][]PublicTerm{}
 	for _, t := range terms {
 		byTaxonomy[t.Taxonomy] = append(byTaxonomy[t.Taxonomy], PublicTerm{t.ID, t.Slug, t.Label})
@@ -87,5 +92,5 @@ func publicSEO(c contracts.Collection, seo contracts.SEO, addresses map[string]s
 	if contracts.IsID(string(seo.Image)) {
 		seo.Image = contracts.NullString(addresses[string(seo.Image)])
 	}
-	return &seo
+	return new(seo)
 }

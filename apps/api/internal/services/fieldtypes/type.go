@@ -4,6 +4,7 @@ package fieldtypes
 
 import (
 	"encoding/json"
+	"sync"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -25,13 +26,22 @@ type Type struct {
 	subFields func(rules contracts.Validation, row json.RawMessage) map[string]contracts.FieldOptions
 }
 
-// All lists the types.
+// known is made once, since types are looked up for every value. Some refer to the others, so it cannot have an initialiser.
+var known struct {
+	sync.Once
+	types []Type
+}
+
+// All lists the types. The list is shared.
 func All() []Type {
-	return []Type{
-		stringType(), textType(), slugType(), urlType(), numberType(), integerType(), booleanType(), datetimeType(),
-		dateType(), selectType(), multiSelectType(), portableTextType(), jsonType(), repeaterType(), imageType(), fileType(),
-		geoType(), blocksType(), referenceType(),
-	}
+	known.Do(func() {
+		known.types = []Type{
+			stringType(), textType(), slugType(), urlType(), numberType(), integerType(), booleanType(), datetimeType(),
+			dateType(), selectType(), multiSelectType(), portableTextType(), jsonType(), repeaterType(), imageType(), fileType(),
+			geoType(), blocksType(), referenceType(),
+		}
+	})
+	return known.types
 }
 
 // Lookup finds a type by name.

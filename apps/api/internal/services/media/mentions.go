@@ -52,9 +52,7 @@ func eachMention(c contracts.Collection, data contracts.Data, visit func(mention
 
 // eachAsset visits the asset of each block of rich text that has one.
 func eachAsset(text mention, visit func(mention) json.RawMessage) json.RawMessage {
-	// Most texts have none, and this finds that out without parsing them. A key may be spelt with escapes.
-	mayHave := bytes.Contains(text.value, []byte(`asset"`)) || bytes.Contains(text.value, []byte(`\u00`))
-	if !mayHave || !gjson.GetBytes(text.value, "#.asset|0").Exists() {
+	if !gjson.GetBytes(text.value, "#.asset|0").Exists() {
 		return text.value
 	}
 	return jsonedit.Each(text.value, func(index string, block json.RawMessage) json.RawMessage {
@@ -71,7 +69,22 @@ func eachAsset(text mention, visit func(mention) json.RawMessage) json.RawMessag
 	})
 }
 
+// mayMention rules most entries out without parsing them. A key may be spelt with escapes.
+func mayMention(c contracts.Collection, data contracts.Data) bool {
+	for i := range c.Fields {
+		if f := &c.Fields[i]; f.Storage == contracts.StoreJSON {
+			if raw := data[f.Slug]; raw != nil && (f.Type != "portableText" || bytes.Contains(raw, []byte(`asset"`)) || bytes.Contains(raw, []byte(`\u00`))) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func mentions(c contracts.Collection, data contracts.Data) (found []mention) {
+	if !mayMention(c, data) {
+		return nil
+	}
 	eachMention(c, maps.Clone(data), func(m mention) json.RawMessage {
 		found = append(found, m)
 		return m.value
