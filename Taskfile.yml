@@ -56,6 +56,7 @@ tasks:
     desc: Run every test; flags for go test go after --
     deps:
       - { task: npm-install, vars: { DIR: apps/e2e } }
+      - { task: npm-install, vars: { DIR: apps/example-site } }
       - versitygw
       - admin
     cmd: |
@@ -85,14 +86,15 @@ tasks:
       - '{{.GOLANGCI_LINT}} run {{range splitLines .MODULES}}{{shellQuote (print . "/...")}} {{end}}'
 
   lint:js:
-    desc: Run oxlint, and check the admin's types and catalogues
+    desc: Run oxlint, and check the types of the admin, the client and the example site
     deps:
       - { task: npm-install, vars: { DIR: packages/tools } }
-      - admin:types
+      - example:types # and with them the admin's
     cmd: |
       if command -v npm >/dev/null; then
         npm --prefix packages/tools run --silent lint
         npm --prefix apps/admin run --silent check
+        npm --prefix apps/example-site run --silent check
       else
         echo "SKIPPED: linting the JavaScript needs Node and npm"
       fi
@@ -107,6 +109,19 @@ tasks:
         go run {{.TAGS}} ./apps/pilcrow openapi >apps/admin/generated/openapi.json
         npm --prefix apps/admin run --silent types
       fi
+
+  example:types:
+    desc: Generate the example site's types from the sample content
+    deps:
+      - { task: npm-install, vars: { DIR: apps/example-site } }
+      - admin:types # builds the same binary, which is then in Go's cache
+    vars:
+      PILCROW: go run {{.TAGS}} ./apps/pilcrow --data apps/example-site/generated/data --db "" --storage "local:"
+    cmd: |
+      rm -rf apps/example-site/generated
+      {{.PILCROW}} import apps/api/internal/services/seeds/sample/seed.json >/dev/null
+      {{.PILCROW}} types >apps/example-site/generated/pilcrow.ts
+      rm -rf apps/example-site/generated/data
 
   versitygw:
     desc: Build the tests' S3 server into bin

@@ -53,6 +53,18 @@ func TestTheAdmin(t *testing.T) {
 	}
 }
 
+func TestASiteOnTheClient(t *testing.T) {
+	run := browserTest(t)
+	if _, err := os.Stat("../example-site/node_modules/@pilcrow/client"); err != nil {
+		t.Skip("the example site's packages are not installed: run go tool task test")
+	}
+	t.Parallel()
+	receiver := freeAddress(t)
+	in := install(t, "PILCROW_OUTBOUND_ALLOW="+receiver)
+	token := in.withOwner()
+	run(t, "site", "CMS_URL="+in.start().url, "CMS_TOKEN="+token, "RECEIVER="+receiver)
+}
+
 func TestTheAdminBehindATLSProxy(t *testing.T) {
 	run := browserTest(t)
 	t.Parallel()

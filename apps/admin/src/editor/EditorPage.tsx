@@ -11,6 +11,7 @@ import { SessionContext, useEntry, useSession } from "./context";
 import { EntryFields } from "./EntryFields";
 import { Notices } from "./Notices";
 import { Panel } from "./panel/Panel";
+import { Preview } from "./preview/Preview";
 import { show } from "./session/open";
 import { TopBar } from "./TopBar";
 
@@ -42,6 +43,9 @@ function Editor() {
   const [isWide] = useState(() => matchMedia("(min-width: 64rem)").matches);
   // Beside a translation, as on a phone, the panel waits to be asked for.
   const [panelOpen, setPanelOpen] = isWide && !beside ? [preference !== false, setPreference] : [openOnPhone, setOpenOnPhone];
+  const [previewing, setPreviewing] = useState(false);
+  // The two share one place.
+  const showsPanel = panelOpen && !previewing;
   useOwnAddress();
   // A file that is on its way still has to be put into the entry.
   useBlocker({ shouldBlockFn: () => uploadsEnded().then(() => false), enableBeforeUnload: () => uploading.get() > 0 });
@@ -59,16 +63,19 @@ function Editor() {
 
   return (
     <Frame>
-      <TopBar panelOpen={panelOpen} onPanel={setPanelOpen} />
+      <TopBar panelOpen={showsPanel} onPanel={(open) => (setPreviewing(false), setPanelOpen(open))} previewing={previewing} onPreview={setPreviewing} />
       <div className="flex items-start">
-        <main id="main" tabIndex={-1} className={`min-w-0 grow ${panelOpen ? "max-lg:hidden" : ""}`}>
+        <main id="main" tabIndex={-1} className={`min-w-0 grow ${panelOpen || previewing ? "max-lg:hidden" : ""}`}>
           <Interruption />
           <div className={`mx-auto grid grid-cols-1 gap-7 px-4 pt-6 pb-[30vh] sm:px-8 sm:pt-12 ${beside ? "max-w-7xl" : "max-w-188"}`}>
             <Notices />
             <EntryFields beside={beside} />
           </div>
         </main>
-        {panelOpen && (
+        {previewing && (
+          <aside aria-label={t`Preview`} className="sticky top-14 flex h-[calc(100dvh-3.5rem)] w-full shrink-0 flex-col bg-side lg:w-1/2 lg:border-s"><Preview /></aside>
+        )}
+        {showsPanel && (
           <aside aria-label={t`Details`} className="w-full shrink-0 bg-side lg:sticky lg:top-14 lg:h-[calc(100dvh-3.5rem)] lg:w-80 lg:overflow-y-auto lg:border-s"><Panel /></aside>
         )}
       </div>

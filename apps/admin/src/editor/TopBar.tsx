@@ -1,15 +1,24 @@
 import { useLingui } from "@lingui/react/macro";
 import { Link } from "@tanstack/react-router";
-import { ChevronLeft, PanelRight } from "lucide-react";
+import { ChevronLeft, Eye, PanelRight } from "lucide-react";
+import { useCapability } from "~/api/capabilities";
 import { buttonClass, IconButton } from "~/ui/Button";
 import { useDocumentTitle } from "~/ui/Page";
 import { Actions } from "./Actions";
 import { useSession, useTitle } from "./context";
 import { SaveState } from "./SaveState";
 
-export function TopBar({ panelOpen, onPanel }: { panelOpen: boolean; onPanel: (open: boolean) => void }) {
+interface Props {
+  panelOpen: boolean;
+  onPanel: (open: boolean) => void;
+  previewing: boolean;
+  onPreview: (open: boolean) => void;
+}
+
+export function TopBar({ panelOpen, onPanel, previewing, onPreview }: Props) {
   const { t } = useLingui();
   const { collection } = useSession();
+  const previews = useCapability("previews");
   return (
     <header className="sticky top-0 z-10 flex h-14 items-center gap-1.5 border-b bg-page px-2 sm:gap-2 sm:px-3">
       <Link to="/content/$collection" params={{ collection: collection.slug }} activeOptions={{ exact: true }} className={`${buttonClass("quiet")} ps-1.5 max-sm:pe-1.5`}>
@@ -19,6 +28,7 @@ export function TopBar({ panelOpen, onPanel }: { panelOpen: boolean; onPanel: (o
       <Heading />
       <SaveState />
       <Actions onInvalid={onPanel} />
+      {previews && <IconButton icon={Eye} label={t`Preview`} aria-pressed={previewing} onClick={() => onPreview(!previewing)} />}
       <IconButton icon={PanelRight} label={t`Details`} aria-pressed={panelOpen} className="rtl:-scale-x-100" onClick={() => onPanel(!panelOpen)} />
     </header>
   );

@@ -65,6 +65,7 @@ const areas: Area[] = [
     screens: [
       screen("settings", msg`General`, "settings:read", lazy(() => import("./settings/General"), "General")),
       screen("languages", msg`Languages`, "settings:read", lazy(() => import("./settings/Languages"), "Languages")),
+      screen("webhooks", msg`Webhooks`, "webhooks:manage", lazy(() => import("./settings/Webhooks"), "Webhooks")),
       screen("indexes", msg`Indexes`, "indexes:manage", lazy(() => import("./settings/Indexes"), "Indexes")),
     ],
   },

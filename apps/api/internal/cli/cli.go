@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"log/slog"
 	"os"
+	"strings"
 	"time"
 
 	"github.com/mattn/go-isatty"
@@ -52,7 +53,7 @@ func Run(ctx context.Context, process Process, options app.Options) int {
 		root.PersistentFlags().String(setting.Flag, setting.Default, setting.Help+" ["+setting.Variable()+"]")
 	}
 	root.AddCommand(
-		p.serve(), p.importFile(), p.printOpenAPI(),
+		p.serve(), p.importFile(), p.printOpenAPI(), p.printTypes(),
 		group("admin", "Manage the admin interface", p.buildAdmin()),
 		group("site", "Manage sites", p.createSite()),
 		group("user", "Manage accounts", p.createUser(), p.recoverUser()),
@@ -129,7 +130,7 @@ func (p *program) inSite(command *cobra.Command, fn func(ctx context.Context, a 
 			if err != nil {
 				return err
 			}
-			return fn(ctx, a, contracts.Operator(site.ID), args[0])
+			return fn(ctx, a, contracts.Operator(site.ID), strings.Join(args, ""))
 		})
 	}
 	return command

@@ -11,7 +11,7 @@ import { Table } from "../parts/Table";
 import { useMemberChoices } from "./membership";
 
 const scopeNames = () => ({
-  "content:read": t`Read entries`, "content:write": t`Change entries`, "media:read": t`Read the library`, "media:write": t`Change the library`,
+  "delivery:read": t`Fetch what is published`, "content:read": t`Read entries`, "content:write": t`Change entries`, "media:read": t`Read the library`, "media:write": t`Change the library`,
   "schema:read": t`Read the content model`, "schema:write": t`Change the content model`, "settings:read": t`Read settings`, "settings:manage": t`Change settings`,
   "taxonomies:manage": t`Change taxonomies`, "menus:manage": t`Change menus`, admin: t`Everything you can do`,
 });

@@ -23,7 +23,7 @@ const (
 
 	// Entries may show images from elsewhere. Nothing else is loaded from another origin, and nothing inline runs.
 	policy = "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; connect-src 'self'; media-src 'self'; " +
-		"img-src 'self' https: data: blob:; form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+		"img-src 'self' https: data: blob:; frame-src https: http:; form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
 	hashedFolder = "assets/"
 )
 
