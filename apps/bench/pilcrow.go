@@ -20,7 +20,7 @@ const (
 	postsPerSeed = 5000
 	email        = "bench@example.com"
 
-	floorName, cachedName, uncachedName = "floor", "cached", "uncached"
+	floorName = "floor"
 )
 
 // install is a data directory with posts spread evenly over some sites.
@@ -142,12 +142,16 @@ func prepare(ctx context.Context, o options, scratch string) ([]target, error) {
 		return in
 	}
 	usual, searched := stocked(o.posts, 1, false), stocked(o.posts, 1, true)
-	targets := []target{usual.reading(cachedName, address, true, 1), usual.reading(uncachedName, address, false, 1)}
+	targets := []target{usual.reading("cached", address, true, 1), usual.reading("uncached", address, false, 1)}
 	if o.scale {
 		large, spread := stocked(10*o.posts, 1, false), stocked(o.posts, sitesAtScale, false)
 		// All of the large one would not fit the cache.
-		targets = append(targets, large.reading(cachedName+", 10 x posts", address, true, 10), large.reading(uncachedName+", 10 x posts", address, false, 1),
-			spread.reading(cachedName+", 100 sites", address, true, 1), spread.reading(uncachedName+", 100 sites", address, false, 1))
+		targets = append(targets, large.reading("cached, 10 x posts", address, true, 10), large.reading("uncached, 10 x posts", address, false, 1),
+			spread.reading("cached, 100 sites", address, true, 1), spread.reading("uncached, 100 sites", address, false, 1))
+		// With one list, as the others have, it shows what the sites cost by being there.
+		single := spread.reading("uncached, 1 of 100 sites", address, false, 1)
+		single.entries, single.lists = single.entries[:o.posts/sitesAtScale], single.lists[:1]
+		targets = append(targets, single)
 	}
 	if err != nil {
 		return nil, err

@@ -39,7 +39,7 @@ test("the client speaks the whole query language, and tells absence from refusal
   await assert.rejects(createClient({ url: site }).list("posts"), { code: "HTTP_ERROR" });
   assert.deepEqual(await Promise.all([...["a/b?", "", "..", "none"].map((slug) => cms.get("posts", slug)), cms.preview("posts", "old"), cms.menu("none"), cms.widgetArea("none")]), Array(7).fill(null));
   assert.equal((await cms.search("ridge", { collections: ["posts"] })).items[0].id, walk.id);
-  assert.equal((await cms.resolve(`/posts/${walk.slug}`)).entry.id, walk.id);
+  assert.match((await cms.resolve(`/posts/${walk.slug}`, { format: "html" })).entry.data.content, /^<p>There are two ways/);
   assert.match((await cms.section("thanks", { format: "markdown" })).content, /^### Thanks/);
   assert.ok((await cms.taxonomy("category")).terms.some(({ slug, count }) => slug === "walking" && count > 0));
 });

@@ -95,7 +95,7 @@ export function createClient<All = Untyped>({ url, site, token, fetch: send = (.
     taxonomy: (name: string, options?: InLocale) => one<Taxonomy>(["taxonomies", name], options),
     section: <As extends Format = "json">(slug: string, options?: { format?: As }) => one<Section<Formatted<PortableText, As>>>(["sections", slug], options),
     widgetArea: <As extends Format = "json">(name: string, options?: { format?: As }) => one<WidgetArea<Formatted<PortableText, As>>>(["widget-areas", name], options),
-    resolve: (path: string, options?: InLocale & { referrer?: string; userAgent?: string }) => one<Resolution>(["resolve"], { ...options, path }),
+    resolve: (path: string, options?: InLocale & { format?: Format; referrer?: string; userAgent?: string }) => one<Resolution>(["resolve"], { ...options, path }),
     feedUrl: <C extends Name<All>>(collection: C, kind: "rss" | "atom" | "json" = "rss", options?: Picking<All[C]>) => address(["feeds", `${collection}.${kind}`], options),
 
     /** What goes stale, as it does, until `signal` aborts. A connection that breaks is resumed where it stood. */

@@ -17,22 +17,23 @@ const (
 // Headers keeps management replies out of caches. It opens delivery to pages of
 // any origin, and management to those that are listed.
 func Headers(managementOrigins []string) echo.MiddlewareFunc {
+	// Made once, since a cached reply costs little more than its headers.
+	noSniffing, revalidate, anyOrigin := []string{"nosniff"}, []string{"no-cache"}, []string{"*"}
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
 			request, header := c.Request(), c.Response().Header()
-			header.Set(echo.HeaderXContentTypeOptions, "nosniff")
+			header[echo.HeaderXContentTypeOptions] = noSniffing
 			origin, methods := request.Header.Get(echo.HeaderOrigin), "GET, HEAD, POST, PUT, PATCH, DELETE"
 			if isDelivery(request.URL.Path) {
-				header.Set(echo.HeaderCacheControl, "no-cache")
-				origin, methods = "*", "GET, HEAD"
+				header[echo.HeaderCacheControl], header[echo.HeaderAccessControlAllowOrigin], methods = revalidate, anyOrigin, "GET, HEAD"
 			} else if header.Set(echo.HeaderCacheControl, "private, no-store"); slices.Contains(managementOrigins, origin) {
+				header.Set(echo.HeaderAccessControlAllowOrigin, origin)
 				header.Set(echo.HeaderAccessControlAllowCredentials, "true")
 				header.Set(echo.HeaderAccessControlExposeHeaders, exposedHeaders)
 				header.Add(echo.HeaderVary, echo.HeaderOrigin)
 			} else {
 				return next(c)
 			}
-			header.Set(echo.HeaderAccessControlAllowOrigin, origin)
 			if request.Method != http.MethodOptions {
 				return next(c)
 			}

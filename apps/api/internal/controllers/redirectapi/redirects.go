@@ -33,6 +33,7 @@ type resolveInput struct {
 	Referrer  string `query:"referrer" doc:"For the 404 log."`
 	UserAgent string `query:"userAgent" doc:"For the 404 log. The request's own, unless given."`
 	rest.InLocale
+	rest.Formatting
 }
 
 // Register adds the routes.
@@ -63,7 +64,7 @@ func Register(api *rest.API, service *redirects.Service) {
 	rest.Public(g, rest.On("GET /api/public/resolve", "resolvePath", "Learn what a site should answer at a path"),
 		func(ctx context.Context, site contracts.SiteRef, in *resolveInput) (rest.One[redirects.Resolution], error) {
 			agent := cmp.Or(in.UserAgent, rest.CallOf(ctx).Client.UserAgent)
-			return rest.Item(service.Resolve(ctx, site, redirects.Visit{Path: in.Path, Locale: in.Locale, Referrer: in.Referrer, UserAgent: agent}))
+			return rest.Item(service.Resolve(ctx, site, redirects.Visit{Path: in.Path, Locale: in.Locale, Referrer: in.Referrer, UserAgent: agent, Format: in.Format}))
 		})
 	registerMisses(g, service)
 }

@@ -131,22 +131,22 @@ func (m *Replies) answer(c echo.Context, next echo.HandlerFunc, r reading.Readin
 	if err := record(c, next, written); err != nil {
 		return nil, err
 	}
-	contentType := written.header.Get(echo.HeaderContentType)
+	mediaType := written.header.Get(echo.HeaderContentType)
 	if written.status != http.StatusOK {
 		if r.Sharing == reading.Personal {
 			written.header["Cache-Control"] = m.private
 		}
-		return nil, c.Blob(written.status, contentType, written.body)
+		return nil, c.Blob(written.status, mediaType, written.body)
 	}
 	tags, control := r.Tags(), m.public
 	if r.Sharing == reading.Personal {
 		tags, control = nil, m.private
 	}
 	if forCache && r.Sharing == reading.Shared {
-		kept := newReply(contentType, bytes.Clone(written.body), r.Site.ID, tags)
+		kept := newReply(mediaType, bytes.Clone(written.body), r.Site.ID, tags)
 		return &tagcache.Tagged[*reply]{Value: kept, Tags: tags, Bytes: kept.size()}, nil
 	}
-	made := newReply(contentType, written.body, r.Site.ID, tags)
+	made := newReply(mediaType, written.body, r.Site.ID, tags)
 	if len(made.body) >= minGzipBytes && acceptsGzip(request) && !made.isKnownTo(request) {
 		made = m.compressor.gzipped(made)
 	}

@@ -22,21 +22,28 @@ const (
 	minGzipBytes = 1024
 )
 
-// reply is a successful answer, ready to send. Its header values are slices so that sending allocates none.
+// The headers that a reply carries with it.
+const (
+	contentType = iota
+	contentLength
+	contentEncoding
+	etag
+	surrogateKey
+	cacheTag
+)
+
+// reply is a successful answer, ready to send. Its headers are one array, so that sending allocates nothing and the collector has little to trace.
 type reply struct {
-	body                                []byte
-	contentType, length, etag, encoding []string
-	surrogateKey, cacheTag              []string
+	body    []byte
+	headers [cacheTag + 1]string
 }
 
-func newReply(contentType string, body []byte, siteID string, tags []string) *reply {
-	r := &reply{body: body, contentType: []string{contentType}, length: []string{strconv.Itoa(len(body))}}
-	// Weak, since it is the same with and without compression.
-	r.etag = []string{`W/"` + strconv.FormatUint(xxhash.Sum64(body), 36) + `"`}
-	if tags = forHeader(tags, siteID); len(tags) > 0 {
-		r.surrogateKey, r.cacheTag = []string{strings.Join(tags, " ")}, []string{strings.Join(tags, ",")}
-	}
-	return r
+func newReply(mediaType string, body []byte, siteID string, tags []string) *reply {
+	tags = forHeader(tags, siteID)
+	return &reply{body, [...]string{
+		contentType: mediaType, contentLength: strconv.Itoa(len(body)), surrogateKey: strings.Join(tags, " "), cacheTag: strings.Join(tags, ","),
+		etag: `W/"` + strconv.FormatUint(xxhash.Sum64(body), 36) + `"`, // weak, since it is the same with and without compression
+	}}
 }
 
 // forHeader makes tags fit by naming whole kinds, the one that takes most room first.
@@ -60,13 +67,7 @@ func forHeader(tags []string, siteID string) []string {
 	}
 }
 
-func (r *reply) size() int {
-	size := cap(r.body) + 300
-	for _, header := range r.cacheTag {
-		size += 2 * len(header)
-	}
-	return size
-}
+func (r *reply) size() int { return cap(r.body) + 2*len(r.headers[cacheTag]) + 200 }
 
 // compressor keeps gzip's large state between uses.
 type compressor struct{ writers sync.Pool }
@@ -82,7 +83,7 @@ func (c *compressor) gzipped(plain *reply) *reply {
 	_, _ = writer.Write(plain.body) // a buffer takes everything
 	_ = writer.Close()
 	r := *plain
-	r.body, r.length, r.encoding = bytes.Clone(packed.Bytes()), []string{strconv.Itoa(packed.Len())}, []string{"gzip"}
+	r.body, r.headers[contentLength], r.headers[contentEncoding] = bytes.Clone(packed.Bytes()), strconv.Itoa(packed.Len()), "gzip"
 	return &r
 }
 
@@ -100,22 +101,27 @@ func acceptsGzip(request *http.Request) bool {
 
 func (r *reply) isKnownTo(request *http.Request) bool {
 	return slices.ContainsFunc(request.Header["If-None-Match"], func(line string) bool {
-		return line == "*" || strings.Contains(line, strings.TrimPrefix(r.etag[0], "W/"))
+		return line == "*" || strings.Contains(line, strings.TrimPrefix(r.headers[etag], "W/"))
 	})
 }
 
 func (r *reply) send(w http.ResponseWriter, request *http.Request) {
 	header := w.Header()
-	if header["Etag"] = r.etag; r.cacheTag != nil {
-		header["Surrogate-Key"], header["Cache-Tag"] = r.surrogateKey, r.cacheTag
+	set := func(name string, which int) {
+		if r.headers[which] != "" {
+			header[name] = r.headers[which : which+1 : which+1]
+		}
 	}
+	set("Etag", etag)
+	set("Surrogate-Key", surrogateKey)
+	set("Cache-Tag", cacheTag)
 	if r.isKnownTo(request) {
 		delete(header, "Content-Type")
 		w.WriteHeader(http.StatusNotModified)
 		return
 	}
-	if header["Content-Type"], header["Content-Length"] = r.contentType, r.length; r.encoding != nil {
-		header["Content-Encoding"] = r.encoding
-	}
+	set("Content-Type", contentType)
+	set("Content-Length", contentLength)
+	set("Content-Encoding", contentEncoding)
 	_ = cork.Write(w, request, r.body) // the client has gone
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"net/http"
+	"net/url"
 	"strings"
 
 	"github.com/labstack/echo/v4"
@@ -103,9 +104,12 @@ func (a *API) publicGate(c echo.Context, call *Call) (err error) {
 // SiteNamed returns the slug or id by which a request names its site, if it does.
 func SiteNamed(c echo.Context) string {
 	request := c.Request()
-	// Most queries name none, and parsing one is a large share of a cached reply's cost.
-	if query := request.URL.RawQuery; strings.Contains(query, "site=") || strings.Contains(query, "%") {
-		return cmp.Or(c.QueryParam("site"), request.Header.Get(SiteHeader))
+	// Parsing the whole query would be a large share of a cached reply's cost.
+	for pair := range strings.SplitSeq(request.URL.RawQuery, "&") {
+		if value, isSite := strings.CutPrefix(pair, "site="); isSite && value != "" {
+			name, _ := url.QueryUnescape(value) // checkParameters refuses one that does not decode
+			return name
+		}
 	}
 	return request.Header.Get(SiteHeader)
 }

@@ -53,7 +53,7 @@ func (r Live) List(ctx context.Context, c contracts.Collection, query contracts.
 
 func (r Live) prepared(c contracts.Collection, expected int, condition string, args ...any) ([]contracts.Entry, error) {
 	var query strings.Builder
-	query.Grow(1024)
+	query.Grow(800)
 	query.WriteString("SELECT " + liveColumns(r.Dialect, c))
 	for i := range c.Stored {
 		// PostgreSQL refuses a prepared statement whose column has changed type, so the type is part of its text.
@@ -74,7 +74,7 @@ func liveColumns(dialect db.Dialect, c contracts.Collection) string {
 	joined := dialect.Pick("group_concat(json_array(x.sort_order, x.target, x.label))", "string_agg(json_build_array(x.sort_order, x.target, x.label)::text, ',')")
 	ofEntry := " AS x WHERE x.site_id = e.site_id AND x.collection_id = '" + c.ID + "' AND x.entry_id = e.id)"
 	return "id, slug, status, locale, translation_group, author_id, published_at, live_updated_at, deleted_at, seo, " +
-		"(SELECT " + joined + " FROM " + termTies + ofEntry + ", (SELECT " + joined + " FROM " + bylineTies + ofEntry
+		"(SELECT " + joined + " FROM " + termTies + ofEntry + " AS terms, (SELECT " + joined + " FROM " + bylineTies + ofEntry + " AS bylines"
 }
 
 // liveValues points at the parts of an entry, in the order of liveColumns.

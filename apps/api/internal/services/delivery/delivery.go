@@ -5,6 +5,7 @@ package delivery
 import (
 	"cmp"
 	"context"
+	"maps"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
@@ -71,6 +72,8 @@ func (s *Service) Get(ctx context.Context, site contracts.SiteRef, ref contracts
 // Preview shows a draft as if it were published. links is what its reference fields would hold, by field id.
 func (s *Service) Preview(ctx context.Context, site contracts.SiteRef, c contracts.Collection, e contracts.Entry, links map[string][]string, shape Shape) (item PublicEntry, err error) {
 	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) (err error) {
+		e := e
+		e.Data = maps.Clone(e.Data) // this may run again
 		sight := entries.Sight{Collection: c.Only(func(f contracts.Field) bool { return !f.Private })}
 		item, err = (&expansion{Service: s, view: entries.Publicly(schema, site), draftGroup: e.TranslationGroup, draftLinks: links}).one(ctx, sight, e, shape)
 		return err

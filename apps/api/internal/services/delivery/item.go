@@ -41,7 +41,7 @@ type PublicByline struct {
 	AvatarURL   string `json:"avatarUrl,omitempty"`
 }
 
-// items turns entries into what readers get, with a fixed number of queries. c has only the fields that they may see.
+// items turns entries into what readers get, with a fixed number of queries, and takes their Data over. c has only the fields that they may see.
 func (s *Service) items(ctx context.Context, c contracts.Collection, all ...contracts.Entry) ([]PublicEntry, error) {
 	if len(all) == 0 {
 		return []PublicEntry{}, nil
@@ -61,7 +61,7 @@ func (s *Service) items(ctx context.Context, c contracts.Collection, all ...cont
 	items := contracts.Map(all, func(e contracts.Entry) PublicEntry {
 		return PublicEntry{
 			ID: e.ID, Type: c.Slug, Slug: e.Slug, Locale: e.Locale, TranslationGroup: e.TranslationGroup, PublishedAt: e.PublishedAt, UpdatedAt: e.LiveUpdatedAt,
-			Data: entries.Values(c, e.Data), Terms: publicTerms(terms[e.ID]), Bylines: publicBylines(credits[e.ID], addresses), SEO: publicSEO(c, e.SEO, addresses),
+			Data: entries.Narrow(c, e.Data), Terms: publicTerms(terms[e.ID]), Bylines: publicBylines(credits[e.ID], addresses), SEO: publicSEO(c, e.SEO, addresses),
 		}
 	})
 	return items, cmp.Or(termsErr, creditsErr, err, s.Files.Present(ctx, c, true, contracts.Map(items, func(item PublicEntry) contracts.Data { return item.Data })...))

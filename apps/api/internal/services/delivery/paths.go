@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -17,7 +18,7 @@ import (
 var placeholder = regexp.MustCompile(`\\\{(\w+)\\\}`)
 
 // At finds the published entry that a site shows at a path, which is decoded and has no trailing slash.
-func (s *Service) At(ctx context.Context, site contracts.SiteRef, path, locale string) (item *PublicEntry, err error) {
+func (s *Service) At(ctx context.Context, site contracts.SiteRef, path, locale string, format fieldtypes.Format) (item *PublicEntry, err error) {
 	reading.Shows(ctx, contracts.SchemaTag.Of(site.ID))
 	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) error {
 		for _, sight := range entries.Publicly(schema, site).All() {
@@ -36,6 +37,7 @@ func (s *Service) At(ctx context.Context, site contracts.SiteRef, path, locale s
 			}
 			items, err := s.items(ctx, sight.Collection, entry)
 			item = &items[0]
+			format.Apply(sight.Collection, item.Data)
 			return err
 		}
 		return nil

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/json"
+	"maps"
 	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/packages/slugs"
@@ -127,18 +128,32 @@ func ErrMissing(ref contracts.EntryRef) error {
 
 // Values copies what data has of a collection's fields. Blocks with no value are an empty list. Nil stays nil.
 func Values(c contracts.Collection, data contracts.Data) contracts.Data {
+	return Narrow(c, maps.Clone(data))
+}
+
+// Narrow is Values in place.
+func Narrow(c contracts.Collection, data contracts.Data) contracts.Data {
 	if data == nil {
 		return nil
 	}
-	values := make(contracts.Data, len(c.Stored))
-	for _, f := range c.Stored {
-		if value := data[f.Slug]; !contracts.NoValue(value) {
-			values[f.Slug] = value
-		} else if f.Type == "blocks" {
-			values[f.Slug] = json.RawMessage("[]")
+	known := 0
+	for i := range c.Stored {
+		switch f := &c.Stored[i]; {
+		case !contracts.NoValue(data[f.Slug]):
+			known++
+		case f.Type == "blocks":
+			data[f.Slug] = json.RawMessage("[]")
+			known++
+		default:
+			delete(data, f.Slug)
 		}
 	}
-	return values
+	if known < len(data) {
+		maps.DeleteFunc(data, func(slug string, _ json.RawMessage) bool {
+			return !slices.ContainsFunc(c.Stored, func(f contracts.Field) bool { return f.Slug == slug })
+		})
+	}
+	return data
 }
 
 // CheckFile refuses an id that the site's library lacks. An empty one passes.

@@ -3,6 +3,8 @@ package fieldtypes
 import (
 	"encoding/json"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -16,7 +18,9 @@ func portableTextType() Type {
 
 func parsePortableText(v value) json.RawMessage {
 	for _, item := range v.items() {
-		if block, ok := decode[object](item, "an object"); ok && contracts.Data(block).Text("_type") == "" {
+		if item.raw[0] != '{' {
+			item.refuse(contracts.IssueInvalidType, "must be an object")
+		} else if gjson.GetBytes(item.raw, "_type").Str == "" {
 			item.child("_type", nil).refuse(contracts.IssueRequired, "is required, and must be a string")
 		}
 	}

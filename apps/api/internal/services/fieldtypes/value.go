@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -40,10 +42,17 @@ type object = map[string]json.RawMessage
 
 // items reads v as an array, and applies minItems and maxItems.
 func (v value) items() []value {
-	raws, ok := decode[[]json.RawMessage](v, "an array")
-	if !ok {
+	// Every save and every publication comes through here, and encoding/json would read the whole value twice.
+	whole := gjson.ParseBytes(v.raw)
+	if !whole.IsArray() || !gjson.ValidBytes(v.raw) {
+		v.refuse(contracts.IssueInvalidType, "must be an array")
 		return nil
 	}
+	var raws []json.RawMessage
+	whole.ForEach(func(_, item gjson.Result) bool {
+		raws = append(raws, json.RawMessage(item.Raw))
+		return true
+	})
 	if least := v.rules.MinItems; least != nil && len(raws) < *least {
 		v.refuse(contracts.IssueTooSmall, "must have at least %d items", *least)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/paging"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -29,7 +30,7 @@ type Store interface {
 
 // Pages finds the entry at a path.
 type Pages interface {
-	At(ctx context.Context, site contracts.SiteRef, path, locale string) (*delivery.PublicEntry, error)
+	At(ctx context.Context, site contracts.SiteRef, path, locale string, format fieldtypes.Format) (*delivery.PublicEntry, error)
 }
 
 // Service manages redirects and the log of paths that were not found.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -15,6 +16,7 @@ import (
 // Visit is a request that came to a site.
 type Visit struct {
 	Path, Locale, Referrer, UserAgent string
+	Format                            fieldtypes.Format
 }
 
 // Resolution is what the site should answer.
@@ -41,7 +43,7 @@ func (s *Service) Resolve(ctx context.Context, site contracts.SiteRef, visit Vis
 	}
 	r, destination, found := pick(exact, patterns, visit.Path)
 	if !found || r.Auto {
-		if entry, err := s.Pages.At(ctx, site, bare(visit.Path), visit.Locale); entry != nil || err != nil {
+		if entry, err := s.Pages.At(ctx, site, bare(visit.Path), visit.Locale, visit.Format); entry != nil || err != nil {
 			return Resolution{Kind: "entry", Status: http.StatusOK, Entry: entry}, err
 		}
 	}
