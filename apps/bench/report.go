@@ -61,11 +61,12 @@ func report(out io.Writer, targets []target, results [][]result) {
 		}
 		fmt.Fprintln(table)
 	}
-	fmt.Fprintln(table, "The process\tfirst entry ms\tidle MB\tpeak MB")
+	fmt.Fprintln(table, "The process\tfirst entry ms\tidle MB\tof it anonymous\tpeak MB")
 	for i, t := range targets {
+		of := func(pick func(result) float64) string { return "\t" + show("%.0f", median(results[i], pick)) }
 		if !t.writesOnly {
-			fmt.Fprintf(table, "%s\t%s\t%s\t%s\n", t.name, show("%.0f", median(results[i], func(r result) float64 { return r.startMS })),
-				show("%.0f", median(results[i], func(r result) float64 { return r.idleMB })), show("%.0f", median(results[i], func(r result) float64 { return r.loadedMB })))
+			fmt.Fprintln(table, t.name+of(func(r result) float64 { return r.startMS })+of(func(r result) float64 { return r.idleMB })+
+				of(func(r result) float64 { return r.ownMB })+of(func(r result) float64 { return r.loadedMB }))
 		}
 	}
 }

@@ -23,8 +23,10 @@ type target struct {
 
 // result is one round's. What was not measured is zero.
 type result struct {
-	entry, list, write        figures
-	startMS, idleMB, loadedMB float64
+	entry, list, write figures
+	startMS            float64
+	// ownMB is the part of idleMB that is not pages of the binary, which the system shares and can take back.
+	idleMB, ownMB, loadedMB float64
 }
 
 func (t target) measure(ctx context.Context, duration time.Duration) (r result, err error) {
@@ -35,7 +37,7 @@ func (t target) measure(ctx context.Context, duration time.Duration) (r result, 
 	defer server.stop()
 	if !t.writesOnly {
 		time.Sleep(time.Second)
-		r.startMS, r.idleMB = server.startMS, server.megabytes("VmRSS")
+		r.startMS, r.idleMB, r.ownMB = server.startMS, server.megabytes("VmRSS"), server.megabytes("RssAnon")
 		var listErr error
 		r.entry, err = read(ctx, server, t.entries, duration)
 		r.list, listErr = read(ctx, server, t.lists, duration)

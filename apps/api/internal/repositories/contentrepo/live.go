@@ -13,8 +13,11 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
 
-// Live is Entries for delivery, outside any transaction. It reads only the columns that readers are shown, with
-// each entry's ties in the same query, and the commonest reads by prepared statements.
+// isLive is spelt as the partial index has it.
+const isLive = "e.status = 'published' AND e.deleted_at IS NULL"
+
+// Live is Entries for delivery, outside any transaction. It reads only published entries and the columns that readers
+// are shown, with each entry's ties in the same query, and the commonest reads by prepared statements.
 type Live struct{ Entries }
 
 // NewLive returns the reader.
@@ -22,15 +25,15 @@ func NewLive(d *db.DB) Live { return Live{Entries{DB: d, forReaders: true}} }
 
 // ByID implements entries.Reader.
 func (r Live) ByID(_ context.Context, c contracts.Collection, id string) (contracts.Entry, bool, error) {
-	return firstOf(r.prepared(c, 1, "e.id = $2", id))
+	return firstOf(r.prepared(c, nil, "e.id = $2", id))
 }
 
 // BySlug implements entries.Reader.
 func (r Live) BySlug(_ context.Context, c contracts.Collection, slug, locale string) ([]contracts.Entry, error) {
 	if locale == "" {
-		return r.prepared(c, 1, "e.slug = $2 ORDER BY lower(e.locale)", slug)
+		return r.prepared(c, nil, "e.slug = $2 ORDER BY lower(e.locale)", slug)
 	}
-	return r.prepared(c, 1, "e.slug = $2 AND lower(e.locale) = lower($3)", slug, locale)
+	return r.prepared(c, nil, "e.slug = $2 AND lower(e.locale) = lower($3)", slug, locale)
 }
 
 // List implements entries.Reader.
@@ -38,50 +41,63 @@ func (r Live) List(ctx context.Context, c contracts.Collection, query contracts.
 	if !query.IsNewestPublished() {
 		return r.Entries.List(ctx, c, query)
 	}
-	const live, newest = "e.status = 'published' AND e.deleted_at IS NULL", " ORDER BY e.published_at DESC, e.id DESC LIMIT $2"
-	condition, args := live+newest, []any{query.Limit + 1}
+	page, args := paging{size: query.Limit, picked: "TRUE"}, []any{query.Limit}
 	if query.Locale != "" {
-		condition, args = live+" AND lower(e.locale) = lower($3)"+newest, append(args, query.Locale)
+		page.picked, args = "lower(e.locale) = lower($3)", append(args, query.Locale)
 	}
-	entries, err := r.prepared(c, query.Limit+1, condition, args...)
-	if err != nil || len(entries) <= query.Limit {
+	entries, err := r.prepared(c, &page, page.picked+" ORDER BY e.published_at DESC, e.id DESC LIMIT $2", args...)
+	if err != nil || !page.more {
 		return entries, nil, err
 	}
-	last := entries[query.Limit-1]
-	return entries[:query.Limit], &contracts.EntryPosition{Values: []json.RawMessage{contracts.JSONString(last.PublishedAt.String())}, ID: last.ID}, nil
+	last := entries[len(entries)-1]
+	return entries, &contracts.EntryPosition{Values: []json.RawMessage{contracts.JSONString(last.PublishedAt.String())}, ID: last.ID}, nil
 }
 
-func (r Live) prepared(c contracts.Collection, expected int, condition string, args ...any) ([]contracts.Entry, error) {
+// paging has the index say whether more follow a page, which is cheaper than reading one more entry.
+type paging struct {
+	size   int
+	picked string
+	more   bool
+}
+
+func (r Live) prepared(c contracts.Collection, page *paging, condition string, args ...any) ([]contracts.Entry, error) {
 	var query strings.Builder
-	query.Grow(800)
-	query.WriteString("SELECT " + liveColumns(r.Dialect, c))
-	for i := range c.Stored {
-		// PostgreSQL refuses a prepared statement whose column has changed type, so the type is part of its text.
-		for _, part := range []string{`, e."`, c.Stored[i].Column, `" /* `, string(c.Stored[i].Storage), " */"} {
+	query.Grow(1024)
+	write := func(parts ...string) {
+		for _, part := range parts {
 			query.WriteString(part)
 		}
 	}
-	query.WriteString(` FROM "` + c.Table + `" AS e WHERE e.site_id = $1 AND ` + condition)
+	from, partsOf, expected := ` FROM "`+c.Table+`" AS e WHERE e.site_id = $1 AND `+isLive+" AND ", liveValues, 1
+	if write("SELECT ", liveColumns(r.Dialect, c)); page != nil {
+		write(", (SELECT 1", from, page.picked, " ORDER BY e.published_at DESC LIMIT 1 OFFSET $2) IS NOT NULL AS more")
+		partsOf, expected = func(e *contracts.Entry) []any { return append(liveValues(e), &page.more) }, page.size
+	}
+	for i := range c.Stored {
+		// PostgreSQL refuses a prepared statement whose column has changed type, so the type is part of its text.
+		write(`, e."`, c.Stored[i].Column, `" /* `, string(c.Stored[i].Storage), " */")
+	}
+	write(from, condition)
 	rows, err := r.Prepared(query.String(), append([]any{c.SiteID}, args...)...)
 	if err != nil {
 		return nil, err
 	}
-	entries, _, err := scanEntries(rows, c, liveValues, nil, expected)
+	entries, _, err := scanEntries(rows, c, partsOf, nil, expected)
 	return entries, err
 }
 
 func liveColumns(dialect db.Dialect, c contracts.Collection) string {
 	joined := dialect.Pick("group_concat(json_array(x.sort_order, x.target, x.label))", "string_agg(json_build_array(x.sort_order, x.target, x.label)::text, ',')")
 	ofEntry := " AS x WHERE x.site_id = e.site_id AND x.collection_id = '" + c.ID + "' AND x.entry_id = e.id)"
-	return "id, slug, status, locale, translation_group, author_id, published_at, live_updated_at, deleted_at, seo, " +
+	return "id, slug, locale, translation_group, author_id, published_at, live_updated_at, seo, " +
 		"(SELECT " + joined + " FROM " + termTies + ofEntry + " AS terms, (SELECT " + joined + " FROM " + bylineTies + ofEntry + " AS bylines"
 }
 
 // liveValues points at the parts of an entry, in the order of liveColumns.
 func liveValues(e *contracts.Entry) []any {
-	e.Ties.Known = true
+	e.Status, e.Ties.Known = contracts.Published, true
 	return []any{
-		&e.ID, &e.Slug, (*string)(&e.Status), &e.Locale, &e.TranslationGroup, &e.AuthorID, &e.PublishedAt, &e.LiveUpdatedAt, &e.DeletedAt, &e.SEO,
+		&e.ID, &e.Slug, &e.Locale, &e.TranslationGroup, &e.AuthorID, &e.PublishedAt, &e.LiveUpdatedAt, &e.SEO,
 		(*tieList)(&e.Ties.Terms), (*tieList)(&e.Ties.Bylines),
 	}
 }

@@ -56,6 +56,7 @@ func (r Entries) read(ctx context.Context, c contracts.Collection, q *bun.Select
 	columns, partsOf := systemColumns, systemValues
 	if r.forReaders {
 		columns, partsOf = liveColumns(r.Dialect, c), liveValues
+		q.Where(isLive)
 	}
 	q.ColumnExpr(columns)
 	for _, f := range c.Stored {
