@@ -38,11 +38,11 @@ func TestTheLoadReadsWholeRepliesAndStopsAtARefusal(t *testing.T) {
 }
 
 func TestAPostIsAlwaysTheSameAndOfTheStatedSize(t *testing.T) {
-	total := 0
+	total, seventh := 0, string(encode(post(7)))
 	for n := range 100 {
 		total += len(encode(post(n)))
 	}
-	if total < 425_000 || total > 435_000 || string(encode(post(7))) != string(encode(post(7))) {
+	if total < 425_000 || total > 435_000 || string(encode(post(7))) != seventh {
 		t.Errorf("100 posts take %d bytes", total)
 	}
 }

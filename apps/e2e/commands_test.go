@@ -1,6 +1,9 @@
 package e2e
 
 import (
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/tidwall/gjson"
@@ -45,4 +48,24 @@ func TestAFailingCommandSaysWhyAndExitsWithOne(t *testing.T) {
 	} {
 		in.mustFail(command, cause)
 	}
+}
+
+func TestTypesDeclaresWhatReadersGet(t *testing.T) {
+	in := install(t)
+	seed := filepath.Join(in.dir, "seed.json")
+	err := os.WriteFile(seed, []byte(`{"version":"1","collections":[{"slug":"inner","label":"Inner","delivery":"none","fields":[]},{"slug":"posts","label":"Posts","fields":[
+		{"slug":"note","label":"Note","type":"string","private":true},{"slug":"cover","label":"Cover","type":"file","required":true},
+		{"slug":"rows","label":"Rows","type":"repeater","validation":{"subFields":[{"slug":"n","label":"N","type":"integer"}]}},
+		{"slug":"next","label":"Next","type":"reference","validation":{"targetCollection":"posts"}}]}]}`), 0o600)
+	if err != nil {
+		t.Fatal(err)
+	}
+	in.run("import", seed)
+	types := in.run("types")
+	for part, wanted := range map[string]bool{"inner": false, "note": false, "cover?: {": true, "{ n?: number | null }": true, `next?: { referenceTo: "posts"; multiple: false };`: true} {
+		if strings.Contains(types, part) != wanted {
+			t.Errorf("%s should be there (%t) in\n%s", part, wanted, types)
+		}
+	}
+	in.mustFail("types --site nowhere", "nowhere")
 }

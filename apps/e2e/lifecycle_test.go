@@ -3,8 +3,11 @@ package e2e
 import (
 	"bufio"
 	"fmt"
+	"io"
 	"net"
 	"net/http"
+	"os"
+	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
@@ -82,6 +85,29 @@ func TestARequestUnderWayFinishesAfterSIGTERM(t *testing.T) {
 		}
 		if title := in.start().call("", "GET /api/site", "").Get("item.title").String(); title != "Last words" || !server.cmd.ProcessState.Success() {
 			t.Errorf("it ended with %v, and the title is %q", server.cmd.ProcessState, title)
+		}
+	})
+}
+
+func TestAServerFollowsACommandAndEndsItsStreamsAsItStops(t *testing.T) {
+	onBoth(t, func(t *testing.T, in *installation) {
+		token, server := in.ownerToken(), in.start()
+		server.call(token, "POST /api/schema/collections", `{"slug":"posts","label":"Posts"}`)
+		published := func() int64 { return server.call("", "GET /api/public/content/posts", "").Get("items.#").Int() }
+		stream, err := http.Get(server.url + "/api/public/changes")
+		if err != nil || published() != 0 {
+			t.Fatal(err)
+		}
+		defer stream.Body.Close()
+		seed := filepath.Join(in.dir, "seed.json")
+		if err := os.WriteFile(seed, []byte(`{"version":"1","content":{"posts":[{"id":"a","slug":"imported","status":"published","data":{}}]}}`), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		in.run("import", seed)
+		server.eventually("the cached list has the entry", func() bool { return published() == 1 })
+		server.stop()
+		if events, err := io.ReadAll(stream.Body); err != nil || !strings.Contains(string(events), `"slug":"imported"`) || strings.Contains(server.log.String(), "cutting off") {
+			t.Errorf("the stream had %q, and ended with %v", events, err)
 		}
 	})
 }

@@ -27,13 +27,13 @@ func (d *DB) Prepared(query string, args ...any) (*sql.Rows, error) {
 	statement, found := d.statements.byText[query]
 	if found {
 		defer d.statements.RUnlock()
-		return statement.QueryContext(context.Background(), args...)
+		return statement.QueryContext(context.Background(), args...) //nolint:sqlclosecheck // the caller closes them
 	}
 	d.statements.RUnlock()
 	if err := d.prepare(query); err != nil {
 		return nil, err
 	}
-	return d.quiet.DB.QueryContext(context.Background(), query, args...)
+	return d.quiet.DB.QueryContext(context.Background(), query, args...) //nolint:sqlclosecheck // the caller closes them
 }
 
 // prepare makes room by letting go of any other statement. One that is still in use comes back.

@@ -29,11 +29,11 @@ async function listening(t, port, handler) {
 test("the client speaks the whole query language, and tells absence from refusal", async () => {
   const cms = createClient({ url: `${CMS_URL}/`, site: "default" });
   await collection("prices", [{ label: "Title", type: "string" }, { label: "Amount", type: "number" }], { delivery: "token" });
-  for (const [title, amount] of [["A & B", 1], ["C", 2], ["D", 3], ["E", null]]) await publish(await create("prices", { title, amount }));
+  for (const [title, amount] of [["A, B & \\", 1], ["C", 2], ["D", 3], ["E", null]]) await publish(await create("prices", { title, amount }));
   const holder = createClient({ url: CMS_URL, token: (await api("POST /api/tokens", { name: "Site", scopes: ["delivery:read"] })).token });
   const titles = async (options) => (await Array.fromAsync(holder.all("prices", options))).map(({ data }) => data.title);
-  assert.deepEqual(await titles({ limit: 1, sort: ["-amount"], filter: { amount: { in: [1, 3] }, publishedAt: { gt: new Date(0) } } }), ["D", "A & B"]);
-  assert.deepEqual([await titles({ filter: { title: "A & B" } }), await titles({ filter: { amount: null } })], [["A & B"], ["E"]]);
+  assert.deepEqual(await titles({ limit: 1, sort: ["-amount"], filter: { amount: { in: [1, 3] }, publishedAt: { gt: new Date(0) } } }), ["D", "A, B & \\"]);
+  assert.deepEqual([await titles({ filter: { title: { in: ["A, B & \\"] } } }), await titles({ filter: { amount: null } })], [["A, B & \\"], ["E"]]);
   await assert.rejects(cms.list("prices"), { name: "PilcrowError", status: 404, code: "COLLECTION_NOT_FOUND" });
   await assert.rejects(cms.list("posts", { sort: ["nope"] }), { code: "VALIDATION_ERROR", message: /nope/ });
   await assert.rejects(createClient({ url: site }).list("posts"), { code: "HTTP_ERROR" });

@@ -58,7 +58,8 @@ export interface Listing<Data> extends Picking<Data> {
   cursor?: string;
 }
 
-const asText = (value: unknown): string => (value instanceof Date ? value.toISOString() : Array.isArray(value) ? value.map(asText).join() : String(value));
+const asText = (value: unknown): string => (value instanceof Date ? value.toISOString() : String(value));
+const asList = (values: unknown[]): string => values.map((value) => asText(value).replace(/[\\,]/g, "\\$&")).join();
 
 /** Spells options as the API does: `{ filter: { price: { lt: 5 } } }` is `filter[price][lt]=5`. */
 export function* parameters(options: object, within?: string): Generator<[name: string, value: string]> {
@@ -66,7 +67,8 @@ export function* parameters(options: object, within?: string): Generator<[name: 
     const name = within === undefined ? key : `${within}[${key}]`;
     if (value === undefined) continue;
     if (value === null) yield [`${name}[null]`, "true"];
-    else if (typeof value === "object" && !(value instanceof Date) && !Array.isArray(value)) yield* parameters(value, name);
+    else if (Array.isArray(value)) yield [name, asList(value)];
+    else if (typeof value === "object" && !(value instanceof Date)) yield* parameters(value, name);
     else yield [name, asText(value)];
   }
 }

@@ -52,8 +52,8 @@ func OnBoth(t *testing.T, test func(*testing.T, *Server)) {
 	dbtest.OnBoth(t, func(t *testing.T, at db.Location) { test(t, Open(t, at, nil)) })
 }
 
-// OnSQLite opens a server for a benchmark to which the database matters little.
-func OnSQLite(b *testing.B) *Server { return Open(b, dbtest.Empty(b, db.SQLite), nil) }
+// OnSQLite opens a server for a test or a benchmark to which the database matters little.
+func OnSQLite(t testing.TB) *Server { return Open(t, dbtest.Empty(t, db.SQLite), nil) }
 
 // Open opens an installation until the test ends. Rate limits are off unless settings turn them on.
 func Open(t testing.TB, at db.Location, settings Settings) *Server {

@@ -26,6 +26,9 @@ func Headers(managementOrigins []string) echo.MiddlewareFunc {
 			origin, methods := request.Header.Get(echo.HeaderOrigin), "GET, HEAD, POST, PUT, PATCH, DELETE"
 			if isDelivery(request.URL.Path) {
 				header[echo.HeaderCacheControl], header[echo.HeaderAccessControlAllowOrigin], methods = revalidate, anyOrigin, "GET, HEAD"
+				if origin != "" {
+					header.Set(echo.HeaderAccessControlExposeHeaders, "*")
+				}
 			} else if header.Set(echo.HeaderCacheControl, "private, no-store"); slices.Contains(managementOrigins, origin) {
 				header.Set(echo.HeaderAccessControlAllowOrigin, origin)
 				header.Set(echo.HeaderAccessControlAllowCredentials, "true")

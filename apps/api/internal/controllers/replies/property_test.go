@@ -10,8 +10,6 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
-	"github.com/pilcrow-cms/pilcrow/shared/db"
-	"github.com/pilcrow-cms/pilcrow/shared/db/dbtest"
 )
 
 // In a request, <a|b> stands for one of those, and <@kind> for the id of a thing of that kind.
@@ -103,11 +101,12 @@ func furnish(admin apitest.Client) {
 }
 
 func TestCachedAndUncachedRepliesAreIdenticalAfterRandomWrites(t *testing.T) {
-	dbtest.OnBoth(t, func(t *testing.T, at db.Location) {
-		s := apitest.Open(t, at, nil)
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		// The tags are the same on both, so the slower one gets fewer walks.
+		seeds := map[bool]uint64{true: 3, false: 1}[s.Database().Dialect == "sqlite"]
 		uncached := s.With(apitest.Settings{"cache-mb": "0"})
 		succeeded, hits := map[int]bool{}, 0
-		for seed := range uint64(seeds(at)) {
+		for seed := range seeds {
 			site := fmt.Sprint("walk", seed)
 			s.AddSite(site)
 			admin := s.Member(site, contracts.Admin).With("X-Pilcrow-Site", site)
@@ -145,15 +144,8 @@ func TestCachedAndUncachedRepliesAreIdenticalAfterRandomWrites(t *testing.T) {
 				}
 			}
 		}
-		if never := slices.IndexFunc(writes, func(w [3]string) bool { return !succeeded[slices.Index(writes, w)] }); never >= 0 && at.URL == "" || hits < 1000 {
+		if never := slices.IndexFunc(writes, func(w [3]string) bool { return !succeeded[slices.Index(writes, w)] }); never >= 0 && seeds > 1 || hits < 1000 {
 			t.Errorf("the walk proves little: %d hits, and write %d never succeeded", hits, never)
 		}
 	})
-}
-
-func seeds(at db.Location) int {
-	if at.URL != "" {
-		return 1
-	}
-	return 3
 }

@@ -187,6 +187,9 @@ func TestValidatorsCompressionAndHeadersForCDNs(t *testing.T) {
 				t.Errorf("the headers are %v", plain.Header)
 			}
 		}
+		if exposed := s.Anybody().With("Origin", "https://site.example").OK(get).Header.Get("Access-Control-Expose-Headers"); exposed != "*" {
+			t.Errorf("another origin may read the headers %q", exposed)
+		}
 		if control := s.With(apitest.Settings{"cdn-seconds": "600"}).Anybody().OK(get).Header.Get("Cache-Control"); control != "public, max-age=0, s-maxage=600" {
 			t.Errorf("Cache-Control is %q", control)
 		}

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -73,7 +74,7 @@ func parseCondition(operand contracts.Operand, path, operator, text string, issu
 		condition.Comparison = contracts.IsOneOf
 	case "ne", "gt", "gte", "lt", "lte":
 	case "in":
-		if texts = strings.Split(text, ","); len(texts) > maxFilterValues {
+		if texts = splitList(text); len(texts) > maxFilterValues {
 			issues.Add(path, contracts.IssueTooBig, "must have at most %d values", maxFilterValues)
 		}
 	case "contains":
@@ -90,6 +91,9 @@ func parseCondition(operand contracts.Operand, path, operator, text string, issu
 		return condition
 	}
 	for _, text := range texts {
+		if instant, err := contracts.ParseTime(text); err == nil && operand.Storage() == contracts.StoreDate {
+			text = instant.Std().Format(time.DateOnly)
+		}
 		value := json.RawMessage(text)
 		if storage := operand.Storage(); storage == contracts.StoreText || storage.IsDate() || !json.Valid(value) {
 			value = contracts.JSONString(text)
@@ -97,6 +101,12 @@ func parseCondition(operand contracts.Operand, path, operator, text string, issu
 		condition.Values = append(condition.Values, fieldtypes.ParseOperand(operand.Storage(), path, value, issues))
 	}
 	return condition
+}
+
+// splitList splits at commas. A backslash before a comma, or before another backslash, makes that part of a value.
+func splitList(text string) []string {
+	// A parameter never holds a NUL, so that can stand for the commas that separate.
+	return strings.Split(strings.NewReplacer(`\\`, `\`, `\,`, ",", ",", "\x00").Replace(text), "\x00")
 }
 
 // chosen is a collection with the fields that a list names, and its references, which only expand shows.

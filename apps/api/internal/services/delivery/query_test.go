@@ -18,11 +18,15 @@ func TestReadersFilterAndChooseFieldsButNotPrivateOnes(t *testing.T) {
 		admin.Collection("posts", "title string", "rank number", "done boolean", "day date", "extra json", `cost integer "private":true,"indexed":true`)
 		admin.Publish("posts", `{"slug":"a","data":{"title":"100% Été","rank":5,"done":true,"day":"2030-01-01"}}`)
 		admin.Publish("posts", `{"slug":"b","data":{"title":"7","rank":300}}`)
+		admin.Collection("tags", "title string")
+		admin.Publish("tags", `{"data":{"title":"a,b\\"}}`)
+		reader.OK("GET /api/public/content/tags?filter[title][in]=a%5C,b%5C%5C,c").Has("items.#", "1")
 		admin.OK("PUT "+admin.Publish("posts", `{"slug":"c","data":{"rank":20,"done":false}}`), `{"data":{"rank":1}}`)
 		for query, want := range map[string]string{
 			"filter[rank][gte]=20&sort=rank": "c b", "filter[rank][gt]=5&filter[rank][lt]=300": "c", "filter[rank][in]=5,300&sort=-slug": "b a",
 			"filter[title]=7": "b", "filter[done][ne]=true&sort=slug": "b c", "filter[title][null]=true": "c", "filter[day][null]=false": "a",
 			"filter[title][contains]=0%25+%C3%89": "a", "filter[title][contains]=_": "", "filter[day][lte]=2030-01-01": "a", "filter[slug]=b": "b",
+			"filter[day]=2030-01-01T23:00:00Z": "a",
 		} {
 			if got := strings.Join(reader.OK(list+query).Texts("items.#.slug"), " "); got != want {
 				t.Errorf("%s gave %q, want %q", query, got, want)

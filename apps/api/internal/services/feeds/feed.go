@@ -3,8 +3,10 @@ package feeds
 import (
 	"cmp"
 	"context"
+	"html"
 	"maps"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -72,6 +74,7 @@ func itemOf(c contracts.Collection, e delivery.PublicEntry, origin string) syndi
 			item.Image = cmp.Or(item.Image, gjson.GetBytes(e.Data[f.Slug], "url").Str)
 		}
 	}
+	item.HTML = withAbsoluteAddresses(item.HTML, cmp.Or(item.URL, origin+"/"))
 	if e.SEO != nil {
 		item.Summary = cmp.Or(item.Summary, string(e.SEO.Description))
 	}
@@ -79,4 +82,22 @@ func itemOf(c contracts.Collection, e delivery.PublicEntry, origin string) syndi
 		item.Categories = append(item.Categories, contracts.Map(e.Terms[taxonomy], func(t delivery.PublicTerm) string { return t.Label })...)
 	}
 	return item
+}
+
+// address matches up to one in a tag of our own HTML, where every attribute is in double quotes and text has no bare bracket.
+var address = regexp.MustCompile(`(<\w+(?: [\w-]+(?:="[^"]*")?)*? (?:href|src)=")([^"]*)`)
+
+// withAbsoluteAddresses is for readers of a feed, who would take a relative one to be on this server.
+func withAbsoluteAddresses(text, page string) string {
+	base, err := url.Parse(page)
+	if err != nil {
+		return text
+	}
+	return address.ReplaceAllStringFunc(text, func(match string) string {
+		parts := address.FindStringSubmatch(match)
+		if target, err := url.Parse(html.UnescapeString(parts[2])); err == nil && !target.IsAbs() {
+			return parts[1] + html.EscapeString(base.ResolveReference(target).String())
+		}
+		return match
+	})
 }

@@ -1,7 +1,6 @@
 package feeds_test
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -14,8 +13,6 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
 	"github.com/pilcrow-cms/pilcrow/packages/pgtest"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
-	"github.com/pilcrow-cms/pilcrow/shared/db"
-	"github.com/pilcrow-cms/pilcrow/shared/db/dbtest"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
@@ -45,7 +42,7 @@ func TestAnotherParserReadsEveryKindOfFeed(t *testing.T) {
 		admin.Collection("posts", "title string", "excerpt text", "body portableText", `note portableText "private":true`)
 		admin.OK("POST /api/settings", `{"title":"Acme & Sons","url":"https://acme.example/"}`)
 		term, byline := admin.OK("POST /api/taxonomies/tag/terms", `{"label":"R&D"}`).Text("term.id"), admin.OK("POST /api/admin/bylines", `{"displayName":"Desk"}`).Text("id")
-		const title, text = "Fish <&> chips ]]> 🐟", `[{"_type":"block","children":[{"_type":"span","text":"%s"}]}]`
+		const title, text = "Fish <&> chips ]]> 🐟", `[{"_type":"block","markDefs":[{"_type":"link","_key":"l","href":"/a?b&c"}],"children":[{"_type":"span","marks":["l"],"text":"%s"}]}]`
 		post := admin.Publish("posts", `{"slug":"été","publishedAt":"2020-02-03T04:05:06Z","data":{"title":%q,"excerpt":"Short\u000b","body":`+text+`,"note":`+text+`},
 			"taxonomies":{"tag":[%q]},"bylines":[{"bylineId":%q}]}`, title, "<script>", "hidden", term, byline)
 		admin.Publish("posts", `{"slug":"bare","data":{}}`)
@@ -60,7 +57,7 @@ func TestAnotherParserReadsEveryKindOfFeed(t *testing.T) {
 			tagged := parseFeed(t, reader, parseFeed(t, reader, self+"&term[tag]="+admin.OK("GET /api/taxonomies/tag/terms").Text("terms.0.slug")).FeedLink)
 			it := tagged.Items[0]
 			got := fmt.Sprintln(len(tagged.Items), it.Title, it.Link, it.GUID, it.PublishedParsed.UTC(), it.Content, it.Authors[0].Name, it.Categories, it.Description[:5])
-			want := fmt.Sprintln(1, title, "https://acme.example/posts/%C3%A9t%C3%A9", "urn:pilcrow:entry:"+apitest.ID(post), "2020-02-03 04:05:06 +0000 UTC <p>&lt;script&gt;</p> Desk [R&D] Short")
+			want := fmt.Sprintln(1, title, "https://acme.example/posts/%C3%A9t%C3%A9", "urn:pilcrow:entry:"+apitest.ID(post), `2020-02-03 04:05:06 +0000 UTC <p><a href="https://acme.example/a?b&amp;c">&lt;script&gt;</a></p> Desk [R&D] Short`)
 			if got != want {
 				t.Errorf("in %s:\n got %swant %s", extension, got, want)
 			}
@@ -118,6 +115,8 @@ func TestTheSitemapListsWhatMayBeIndexedWithItsLanguages(t *testing.T) {
 		admin.Publish("posts", `{"slug":"copy","data":{},"seo":{"canonical":"https://elsewhere.example/"}}`)
 		admin.Publish("parts", `{"slug":"part","data":{}}`)
 		admin.Create("posts", `{"slug":"draft","data":{}}`)
+		admin.OK("POST /api/schema/collections", `{"slug":"twins","label":"Twins","urlPattern":"/en/{slug}"}`)
+		admin.Publish("twins", `{"slug":"alone","data":{}}`)
 
 		text := fetch(t, s.Anybody(), "/api/public/sitemap.xml")
 		if got := addressesIn(t, text); !slices.Equal(got, []string{"https://example.com/de/eins", "https://example.com/en/one", "https://example.com/en/alone"}) {
@@ -133,11 +132,11 @@ func TestTheSitemapListsWhatMayBeIndexedWithItsLanguages(t *testing.T) {
 }
 
 func TestPast50000AddressesTheSitemapIsAnIndex(t *testing.T) {
-	s := apitest.Open(t, dbtest.Empty(t, db.SQLite), nil)
+	s := apitest.OnSQLite(t)
 	admin, reader := s.Admin(), s.Anybody()
 	admin.Collection("posts")
 	admin.Publish("posts", `{"slug":"a","data":{}}`)
-	c, err := s.Schema.Collection(context.Background(), s.Operator("default"), "posts")
+	c, err := s.Schema.Collection(t.Context(), s.Operator("default"), "posts")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -28,10 +28,11 @@ func (s *Service) Sitemap(ctx context.Context, site contracts.SiteRef, part *int
 	var pages []syndication.Page
 	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) error {
 		pages = nil
+		listed := map[string]bool{}
 		reading.Shows(ctx, contracts.SchemaTag.Of(site.ID))
 		// A sitemap is for crawlers, so a token opens nothing here.
 		for _, sight := range entries.Publicly(schema, contracts.SiteRef{ID: site.ID}).All() {
-			own, err := s.pagesOf(ctx, sight.Collection, from.origin)
+			own, err := s.pagesOf(ctx, sight.Collection, from.origin, listed)
 			if pages = append(pages, own...); err != nil {
 				return err
 			}
@@ -62,14 +63,14 @@ func index(files [][]syndication.Page, from publisher) (sitemaps []syndication.P
 }
 
 // pagesOf lists a collection's published entries, oldest first, so that a new one moves no other to another file.
-func (s *Service) pagesOf(ctx context.Context, c contracts.Collection, origin string) (pages []syndication.Page, err error) {
+func (s *Service) pagesOf(ctx context.Context, c contracts.Collection, origin string, listed map[string]bool) (pages []syndication.Page, err error) {
 	if !c.Routable {
 		return nil, nil
 	}
 	reading.Shows(ctx, contracts.ListTag.Of(c.ID))
 	c = c.Only(func(contracts.Field) bool { return false })
 	var groups []string
-	listed, versions := map[string]bool{}, map[string][]syndication.Alternate{}
+	versions := map[string][]syndication.Alternate{}
 	for after, more := "", true; more; {
 		batch, err := s.Rows.After(ctx, c, after, batchSize)
 		if more = len(batch) == batchSize; err != nil {
@@ -77,7 +78,7 @@ func (s *Service) pagesOf(ctx context.Context, c contracts.Collection, origin st
 		}
 		for _, e := range batch {
 			after = e.ID
-			// Translations with one slug have one address, unless the pattern holds the locale.
+			// Entries can share an address: translations with one slug, or two collections with one pattern.
 			if address := origin + c.PathOf(e); e.IsLive() && !listed[address] && (!c.HasSEO || wantsIndexing(e.SEO, address, origin)) {
 				listed[address], groups = true, append(groups, e.TranslationGroup)
 				pages = append(pages, syndication.Page{URL: address, Modified: e.LiveUpdatedAt.Std()})

@@ -99,7 +99,7 @@ func blocksTypeScript(rules contracts.Validation) string {
 	var shapes []string
 	for _, name := range slices.Concat(rules.AllowedTypes, rules.RetiredTypes) {
 		for _, version := range rules.BlockTypes[name].Versions {
-			properties := contracts.Map(version.Fields, func(f contracts.BlockField) string { return "; " + Property(f.Slug, f.AsField()) })
+			properties := contracts.Map(version.Fields, func(f contracts.BlockField) string { return "; " + subProperty(f.Slug, f.AsField()) })
 			shapes = append(shapes, fmt.Sprintf("{ _type: %q; _key: string; _version: %d%s }", name, version.Version, strings.Join(properties, "")))
 		}
 	}

@@ -42,3 +42,6 @@ func parseMedia(v value) json.RawMessage {
 		return v.asGiven()
 	}
 }
+
+// IsFile reports whether a field names a file, which may be deleted while entries still do.
+func IsFile(f contracts.FieldOptions) bool { return f.Type == "image" || f.Type == "file" }

@@ -43,7 +43,7 @@ func repeaterTypeScript(rules contracts.Validation) string {
 	}
 	properties := make([]string, len(rules.SubFields))
 	for i, sub := range rules.SubFields {
-		properties[i] = Property(sub.Slug, subFieldOptions(sub))
+		properties[i] = subProperty(sub.Slug, subFieldOptions(sub))
 	}
 	return "Array<{ " + strings.Join(properties, "; ") + " }>"
 }
@@ -54,4 +54,12 @@ func Property(slug string, f contracts.FieldOptions) string {
 		slug += "?"
 	}
 	return slug + ": " + Of(f).TypeScript(f.Rules())
+}
+
+// subProperty is Property within a row or a block, which keeps a null as it was given, and has one in the place of a deleted file.
+func subProperty(slug string, f contracts.FieldOptions) string {
+	if f.NeedsValue() && !IsFile(f) {
+		return Property(slug, f)
+	}
+	return Property(slug, f) + " | null"
 }
