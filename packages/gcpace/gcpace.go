@@ -11,7 +11,7 @@ import (
 
 const (
 	// Past the point where the room is this share of the heap, it grows with the heap.
-	leastPercent = 30
+	leastPercent = 15
 	// The runtime scales its smallest heap, of 4 MB, by the percentage too.
 	smallestHeap = 4 << 20
 )

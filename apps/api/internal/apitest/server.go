@@ -52,6 +52,13 @@ func OnBoth(t *testing.T, test func(*testing.T, *Server)) {
 	dbtest.OnBoth(t, func(t *testing.T, at db.Location) { test(t, Open(t, at, nil)) })
 }
 
+// BenchmarkOnBoth is OnBoth for a benchmark.
+func BenchmarkOnBoth(b *testing.B, run func(*testing.B, *Server)) {
+	for _, dialect := range []db.Dialect{db.SQLite, db.Postgres} {
+		b.Run(string(dialect), func(b *testing.B) { run(b, Open(b, dbtest.Empty(b, dialect), nil)) })
+	}
+}
+
 // OnSQLite opens a server for a test or a benchmark to which the database matters little.
 func OnSQLite(t testing.TB) *Server { return Open(t, dbtest.Empty(t, db.SQLite), nil) }
 

@@ -14,7 +14,6 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
-	"github.com/pilcrow-cms/pilcrow/shared/db/dbtest"
 )
 
 const (
@@ -70,48 +69,46 @@ func stock(b *testing.B, s *apitest.Server, admin apitest.Client) {
 // BenchmarkAt100000Entries reports each request's median, and its ratio to that of the first page.
 func BenchmarkAt100000Entries(b *testing.B) {
 	const list, adminList = "/api/public/content/posts?", "/api/content/posts?includeTranslations=true&"
-	for _, dialect := range []db.Dialect{db.SQLite, db.Postgres} {
-		b.Run(string(dialect), func(b *testing.B) {
-			s := apitest.Open(b, dbtest.Empty(b, dialect), nil)
-			admin := s.Admin()
-			if stock(b, s, admin); dialect == db.Postgres {
-				// As autovacuum would have, which the tests' server runs without.
-				if _, err := s.Database().Writer().ExecContext(b.Context(), "VACUUM ANALYZE"); err != nil {
-					b.Fatal(err)
-				}
+	apitest.BenchmarkOnBoth(b, func(b *testing.B, s *apitest.Server) {
+		s = s.With(apitest.Settings{"cache-mb": "0"})
+		admin := s.Admin()
+		if stock(b, s, admin); s.Database().Dialect == db.Postgres {
+			// As autovacuum would have, which the tests' server runs without.
+			if _, err := s.Database().Writer().ExecContext(b.Context(), "VACUUM ANALYZE"); err != nil {
+				b.Fatal(err)
 			}
-			var cursor string
-			for range 999 {
-				cursor = admin.OK("GET " + list + "cursor=" + cursor).Text("nextCursor")
-			}
-			var firstPage time.Duration
-			for _, c := range [][2]string{
-				{"first-page", list}, {"page-1000-by-cursor", list + "cursor=" + cursor}, {"page-1000-by-number", "/api/content/posts?page=1000"},
-				{"category", list + "term[category]=t3"}, {"tag", list + "term[tag]=t3"},
-				{"radius-10km", list + "near=50,5&radius=10000"}, {"radius-100km", list + "near=50,5&radius=100000"},
-				{"search-rare", "/api/public/search?q=" + word(20_000)}, {"search-usual", "/api/public/search?q=" + word(500)},
-				{"search-two-words", "/api/public/search?q=" + word(50) + "+" + word(80)}, {"search-commonest", "/api/public/search?q=" + word(0)},
-				{"admin-list", adminList + "orderBy=updatedAt"}, {"admin-last-page", adminList + "orderBy=updatedAt&page=2000"},
-				{"admin-by-title", adminList + "orderBy=title&order=asc"}, {"admin-title-search", adminList + "orderBy=updatedAt&q=" + word(500)},
-				{"admin-dashboard", "/api/entries?limit=10"}, {"admin-palette", "/api/entries?limit=8&q=post-7777"},
-				{"list-by-word", list + "q=" + word(500)},
-			} {
-				b.Run(c[0], func(b *testing.B) {
-					var times []time.Duration
-					for b.Loop() {
-						start := time.Now()
-						reply := admin.Do("GET " + c[1])
-						if times = append(times, time.Since(start)); reply.Text("items.0.id") == "" {
-							b.Fatal(reply.Body)
-						}
+		}
+		var cursor string
+		for range 999 {
+			cursor = admin.OK("GET " + list + "cursor=" + cursor).Text("nextCursor")
+		}
+		var firstPage time.Duration
+		for _, c := range [][2]string{
+			{"first-page", list}, {"page-1000-by-cursor", list + "cursor=" + cursor}, {"page-1000-by-number", "/api/content/posts?page=1000"},
+			{"category", list + "term[category]=t3"}, {"tag", list + "term[tag]=t3"},
+			{"radius-10km", list + "near=50,5&radius=10000"}, {"radius-100km", list + "near=50,5&radius=100000"},
+			{"search-rare", "/api/public/search?q=" + word(20_000)}, {"search-usual", "/api/public/search?q=" + word(500)},
+			{"search-two-words", "/api/public/search?q=" + word(50) + "+" + word(80)}, {"search-commonest", "/api/public/search?q=" + word(0)},
+			{"admin-list", adminList + "orderBy=updatedAt"}, {"admin-last-page", adminList + "orderBy=updatedAt&page=2000"},
+			{"admin-by-title", adminList + "orderBy=title&order=asc"}, {"admin-title-search", adminList + "orderBy=updatedAt&q=" + word(500)},
+			{"admin-dashboard", "/api/entries?limit=10"}, {"admin-palette", "/api/entries?limit=8&q=post-7777"},
+			{"list-by-word", list + "q=" + word(500)},
+		} {
+			b.Run(c[0], func(b *testing.B) {
+				var times []time.Duration
+				for b.Loop() {
+					start := time.Now()
+					reply := admin.Do("GET " + c[1])
+					if times = append(times, time.Since(start)); reply.Text("items.0.id") == "" {
+						b.Fatal(reply.Body)
 					}
-					slices.Sort(times)
-					median := times[len(times)/2]
-					firstPage = cmp.Or(firstPage, median)
-					b.ReportMetric(float64(median)/1e6, "median-ms")
-					b.ReportMetric(float64(median)/float64(firstPage), "x-first-page")
-				})
-			}
-		})
-	}
+				}
+				slices.Sort(times)
+				median := times[len(times)/2]
+				firstPage = cmp.Or(firstPage, median)
+				b.ReportMetric(float64(median)/1e6, "median-ms")
+				b.ReportMetric(float64(median)/float64(firstPage), "x-first-page")
+			})
+		}
+	})
 }

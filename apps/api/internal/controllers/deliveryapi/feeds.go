@@ -6,6 +6,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/feeds"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -29,7 +30,7 @@ func RegisterFeeds(api *rest.API, service *feeds.Service) {
 			query := delivery.Query{Locale: in.Locale, Limit: in.Limit.Ptr(), Terms: rest.Terms(ctx), Filters: rest.Bracketed(ctx, "filter")}
 			return document(service.Feed(ctx, site, in.Name, query, rest.Query(ctx)))
 		})
-	rest.PublicBytes(g, rest.On("GET /api/public/sitemap.xml", "getSitemap", "Get the sitemap or, past 50,000 addresses, an index of its parts").Gives("application/xml"),
+	rest.PublicBytes(g, rest.On("GET /api/public/sitemap.xml", "getSitemap", "Get the sitemap or, past 50,000 addresses, an index of its parts").Gives("application/xml").Limit(limits.Sitemaps),
 		func(ctx context.Context, site contracts.SiteRef, in *sitemapInput) (rest.Bytes, error) {
 			return document(service.Sitemap(ctx, site, in.Page.Ptr()))
 		})

@@ -26,6 +26,8 @@ var (
 	StaffLetters = Rate{Name: "staff letters", Count: 60, Period: time.Hour}
 	// Resends is for routes at which a member has a webhook called.
 	Resends = Rate{Name: "resends", Count: 600, Period: 10 * time.Minute}
+	// Sitemaps is for those that are not in the cache, since making one reads every entry.
+	Sitemaps = Rate{Name: "sitemaps", Count: 120, Period: 10 * time.Minute}
 	// Comments and Reactions are for readers.
 	Comments  = Rate{Name: "comments", Count: 20, Period: 10 * time.Minute}
 	Reactions = Rate{Name: "reactions", Count: 60, Period: 10 * time.Minute}
