@@ -73,12 +73,18 @@ test("a path that was not found becomes a redirect, and a loop is refused at its
 });
 
 test("a section and a widget are written in rich text", async (t) => {
-  const { find, press, answer, enter } = await manage(t, "sections");
+  const { page, find, press, answer, enter } = await manage(t, "sections");
   await press("New section");
   await find("textbox", "Content").pressSequentially("## Hours\nNine to five");
   await answer({ Title: "Opening hours" });
   assert.deepEqual(outline((await read("sections/opening-hours")).item.content), ["h2 Hours", "Nine to five"]);
 
+  // On a slow line, the list as it was before the new area arrives after that is saved.
+  await page.route("**/api/widget-areas", async (route) => {
+    const response = await route.fetch();
+    await until(async () => (await api("GET /api/widget-areas")).items.some(({ name }) => name === "footer"));
+    setTimeout(() => route.fulfill({ response }).catch(() => {}), 300);
+  }, { times: 1 });
   await find("link", "Widgets").click();
   await press("New area");
   await answer({ Label: "Footer" });

@@ -1,4 +1,4 @@
-import { QueryClient, queryOptions } from "@tanstack/react-query";
+import { QueryClient, type QueryFilters, queryOptions } from "@tanstack/react-query";
 import { api } from "./client";
 import { ApiError } from "./errors";
 import type { Schemas } from "./types";
@@ -11,8 +11,14 @@ export const queries = new QueryClient({
   },
 });
 
+/** Reads again what a change may have touched. A first read that is under way may be from before it, and would otherwise be waited for and believed. */
+export async function refresh(filters?: QueryFilters): Promise<void> {
+  await queries.cancelQueries({ ...filters, type: "active", predicate: ({ state }) => state.data === undefined });
+  await queries.invalidateQueries(filters);
+}
+
 /** Everything that shows entries is under this key. */
-export const refreshEntries = (): Promise<void> => queries.invalidateQueries({ queryKey: ["entries"] });
+export const refreshEntries = (): Promise<void> => refresh({ queryKey: ["entries"] });
 
 export const overviewQuery = (query: { q?: string; scheduled?: boolean; limit: number }) =>
   queryOptions({ queryKey: ["entries", "overview", query], queryFn: async ({ signal }) => (await api("GET /api/entries", { query, signal })).items });

@@ -3,7 +3,7 @@ import { useMutation } from "@tanstack/react-query";
 import { Link } from "@tanstack/react-router";
 import { BookOpen, Sprout } from "lucide-react";
 import { api } from "~/api/client";
-import { queries } from "~/api/queries";
+import { refresh } from "~/api/queries";
 import { useWorkspace } from "~/api/workspace";
 import { Button, buttonClass } from "~/ui/Button";
 import { Problem } from "~/ui/Notice";
@@ -13,7 +13,7 @@ import { Empty } from "~/ui/Page";
 export function FirstSteps() {
   const { t } = useLingui();
   const { permissions } = useWorkspace();
-  const sample = useMutation({ mutationFn: () => api("POST /api/sample-content"), onSuccess: () => queries.invalidateQueries() });
+  const sample = useMutation({ mutationFn: () => api("POST /api/sample-content"), onSuccess: () => refresh() });
   if (!permissions.includes("schema:manage")) {
     return <Empty icon={BookOpen} title={t`There is nothing for you to edit yet`}><Trans>An admin of this site can give you a role that writes, or add a collection.</Trans></Empty>;
   }

@@ -1,7 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Fragment, type ReactNode, useEffect, useRef, useState } from "react";
 import { ApiError, type Issue } from "~/api/errors";
-import { queries } from "~/api/queries";
+import { refresh } from "~/api/queries";
 import { useWorkspace } from "~/api/workspace";
 import { isWithin, unparsedIn } from "~/editor/session/values";
 import { type Fields, same } from "~/lib/json";
@@ -77,7 +77,7 @@ export function RecordForm<Body>({ questions, save, submitLabel, reviewedLabel, 
       };
       markUnsaved(false);
       await save(answersTo(asked, values) as Body, { review, changes: answersTo(changed, values) as Partial<Body> });
-      await queries.invalidateQueries();
+      await refresh();
       return edits;
     },
     onMutate: () => setMended([]),

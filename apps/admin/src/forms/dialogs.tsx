@@ -1,7 +1,7 @@
 import { t } from "@lingui/core/macro";
 import type { ReactNode } from "react";
 import { ApiError } from "~/api/errors";
-import { queries } from "~/api/queries";
+import { refresh } from "~/api/queries";
 import { newKey } from "~/lib/json";
 import { Store, useStore } from "~/lib/store";
 import { Dialog } from "~/ui/Dialog";
@@ -74,5 +74,5 @@ export function warn({ title, loss, submitLabel = t`Delete`, word, run }: Warnin
 /** Does something that needs no question, and brings the screen up to date. */
 export async function perform(deed: Promise<unknown>, done?: string): Promise<void> {
   await deed.then(() => done && announce(done), complain);
-  await queries.invalidateQueries();
+  await refresh();
 }

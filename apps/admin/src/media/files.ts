@@ -2,7 +2,7 @@ import { queryOptions } from "@tanstack/react-query";
 import { capability } from "~/api/capabilities";
 import { api, send } from "~/api/client";
 import { ApiError } from "~/api/errors";
-import { queries } from "~/api/queries";
+import { queries, refresh } from "~/api/queries";
 import type { MediaItem } from "~/api/types";
 import { Store } from "~/lib/store";
 
@@ -13,7 +13,7 @@ export interface Shelf {
   kind?: string;
 }
 
-export const refreshMedia = (): Promise<void> => queries.invalidateQueries({ queryKey: ["media"] });
+export const refreshMedia = (): Promise<void> => refresh({ queryKey: ["media"] });
 
 export const foldersQuery = queryOptions({ queryKey: ["media", "folders"], queryFn: async () => (await api("GET /api/media/folders")).items });
 

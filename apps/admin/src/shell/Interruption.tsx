@@ -1,7 +1,7 @@
 import { Trans } from "@lingui/react/macro";
 import { Link } from "@tanstack/react-router";
 import { interruption } from "~/api/client";
-import { queries } from "~/api/queries";
+import { refresh } from "~/api/queries";
 import { switchSite, useWorkspace } from "~/api/workspace";
 import { useStore } from "~/lib/store";
 import { Button, buttonClass } from "~/ui/Button";
@@ -16,7 +16,7 @@ export function Interruption() {
   const signIn = (
     <Link to="/sign-in" search={{ site: site.id, redirect: location.pathname + location.search }} className={buttonClass("primary")}><Trans>Sign in again</Trans></Link>
   );
-  const switchBack = <Button onClick={() => switchSite(site.id).then(() => queries.invalidateQueries(), complain)}><Trans>Switch back</Trans></Button>;
+  const switchBack = <Button onClick={() => switchSite(site.id).then(() => refresh(), complain)}><Trans>Switch back</Trans></Button>;
   return (
     <div className="px-4 pt-4">
       {reason === "signed-out" ? (

@@ -3,7 +3,7 @@ import { useMutation, useQuery } from "@tanstack/react-query";
 import { Check, Plus, X } from "lucide-react";
 import { useState } from "react";
 import { api } from "~/api/client";
-import { queries, termsQuery } from "~/api/queries";
+import { refresh, termsQuery } from "~/api/queries";
 import type { Schemas } from "~/api/types";
 import { useWorkspace } from "~/api/workspace";
 import { Group } from "~/fields/Group";
@@ -58,7 +58,7 @@ function TermPicker({ field, path, locale, chosen, onChange, onClose }: ControlP
   }
   const creation = useMutation({
     mutationFn: () => api("POST /api/taxonomies/{taxonomy}/terms", { path: { taxonomy }, body: { label: name, locale } }),
-    onSuccess: ({ term }) => (toggle(term), queries.invalidateQueries({ queryKey: ["terms", taxonomy] })),
+    onSuccess: ({ term }) => (toggle(term), refresh({ queryKey: ["terms", taxonomy] })),
   });
   const isNew = name !== "" && terms.isSuccess && !found.some(({ label }) => label.toLowerCase() === name.toLowerCase());
   const findings = [
