@@ -65,8 +65,11 @@ type conn struct {
 
 // reusable returns nil for a query that must run as it is. That includes one that does not prepare, which then says why.
 func (c *conn) reusable(ctx context.Context, query string, args []driver.NamedValue) (*statement, []driver.NamedValue) {
+	if len(args) > 0 {
+		return nil, nil
+	}
 	shape, texts, ok := lift(query, c.options.Kept)
-	if !ok || len(args) > 0 {
+	if !ok {
 		return nil, nil
 	}
 	s := c.byShape[shape]

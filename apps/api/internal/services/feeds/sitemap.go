@@ -88,9 +88,8 @@ func (s *Service) pagesOf(ctx context.Context, c contracts.Collection, origin st
 	}
 	for i, group := range groups {
 		if all := versions[group]; len(all) > 1 {
-			first, _ := contracts.Find(append(slices.Clip(all), syndication.Alternate{Language: c.Locales.Default(), URL: all[0].URL}), func(a syndication.Alternate) bool {
-				return strings.EqualFold(a.Language, c.Locales.Default())
-			})
+			// The default locale's, or else the oldest.
+			first := all[max(0, slices.IndexFunc(all, func(a syndication.Alternate) bool { return strings.EqualFold(a.Language, c.Locales.Default()) }))]
 			pages[i].Alternates = append(slices.Clip(all), syndication.Alternate{Language: "x-default", URL: first.URL})
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net"
 	"regexp"
-	"slices"
 	"strings"
 
 	"golang.org/x/net/idna"
@@ -43,6 +42,5 @@ func parseHosts(given []string, issues *contracts.Issues) []string {
 			issues.Add(fmt.Sprint("hosts.", i), contracts.IssueInvalidFormat, "must be a host name, such as blog.example.com")
 		}
 	}
-	slices.Sort(hosts)
-	return slices.Compact(hosts)
+	return contracts.Distinct(hosts)
 }
