@@ -25,8 +25,23 @@ func FromFile(path string) (string, error) {
 	return secret, err
 }
 
-// create writes beside path and then links, so that nobody reads half a file and nobody replaces a whole one.
+// create links, so that nobody replaces a whole file.
 func create(path string) error {
+	return beside(path, New(), func(written string) error {
+		if err := os.Link(written, path); err == nil || errors.Is(err, fs.ErrExist) {
+			return err
+		}
+		return os.Rename(written, path) // some shared folders have no links
+	})
+}
+
+// ToFile replaces the secret at path.
+func ToFile(path, secret string) error {
+	return beside(path, secret, func(written string) error { return os.Rename(written, path) })
+}
+
+// beside writes a secret under another name for place to move, so that nobody reads half a file.
+func beside(path, secret string, place func(written string) error) error {
 	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 		return err
 	}
@@ -35,12 +50,9 @@ func create(path string) error {
 		return err
 	}
 	defer os.Remove(file.Name())
-	_, err = file.WriteString(New() + "\n")
+	_, err = file.WriteString(secret + "\n")
 	if err := errors.Join(err, file.Sync(), file.Close()); err != nil {
 		return err
 	}
-	if err := os.Link(file.Name(), path); err == nil || errors.Is(err, fs.ErrExist) {
-		return err
-	}
-	return os.Rename(file.Name(), path) // some shared folders have no links
+	return place(file.Name())
 }

@@ -18,6 +18,14 @@ type File struct {
 
 // Copy reads source to its end.
 func (f Folder) Copy(source io.Reader) (*File, error) {
+	return f.Fill(func(file io.Writer) error {
+		_, err := io.Copy(file, source)
+		return err
+	})
+}
+
+// Fill holds what write writes.
+func (f Folder) Fill(write func(io.Writer) error) (*File, error) {
 	_ = os.MkdirAll(string(f), 0o700) // a failure shows on the next line
 	file, err := os.CreateTemp(string(f), "spool-*")
 	if err != nil {
@@ -28,7 +36,10 @@ func (f Folder) Copy(source io.Reader) (*File, error) {
 	// Where an open file can be removed, a crash then leaves nothing behind.
 	_ = os.Remove(file.Name())
 	spooled := &File{File: file}
-	if spooled.Size, err = io.Copy(file, source); err != nil {
+	if err = write(file); err == nil {
+		spooled.Size, err = file.Seek(0, io.SeekCurrent)
+	}
+	if err != nil {
 		return nil, errors.Join(err, spooled.Close())
 	}
 	return spooled, nil

@@ -46,3 +46,10 @@ func (a Actor) In(siteID string) Actor {
 	a.SiteID, a.visiting = siteID, a.visiting || siteID != a.SiteID
 	return a
 }
+
+// Scheduler is Operator for what happens by the clock.
+func Scheduler(siteID string) Actor {
+	who := Operator(siteID)
+	who.Via = ViaScheduler
+	return who
+}

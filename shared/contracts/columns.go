@@ -13,8 +13,10 @@ type List[T any] []T
 func (l List[T]) MarshalJSON() ([]byte, error) { return EncodeJSON(append([]T{}, l...)) }
 
 // Value implements driver.Valuer.
-func (l List[T]) Value() (driver.Value, error) {
-	text, err := l.MarshalJSON()
+func (l List[T]) Value() (driver.Value, error) { return jsonValue(l) }
+
+func jsonValue(value any) (driver.Value, error) {
+	text, err := EncodeJSON(value)
 	return string(text), err
 }
 

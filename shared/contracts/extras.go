@@ -16,8 +16,7 @@ func (s SEO) Value() (driver.Value, error) {
 	if s == (SEO{}) {
 		return nil, nil
 	}
-	text, err := EncodeJSON(s)
-	return string(text), err
+	return jsonValue(s)
 }
 
 // Scan implements sql.Scanner.

@@ -1,6 +1,9 @@
 package contracts
 
-import "context"
+import (
+	"context"
+	"time"
+)
 
 // Job is work for later. Stored jobs outlive a release, so a kind and its payload's JSON never change meaning.
 type Job struct {
@@ -27,4 +30,26 @@ type FailedJob struct {
 	Reason   string     `json:"reason,omitempty" doc:"For instance owners."`
 	Attempts int        `json:"attempts"`
 	FailedAt Time       `json:"failedAt"`
+}
+
+// Background runs work that outlasts a request and a job's attempt. Its context ends when the process is to, which waits for it.
+type Background func(work func(context.Context))
+
+// Every calls beat at an interval until stop, which waits for a call that is under way.
+func Every(interval time.Duration, beat func()) (stop func()) {
+	stopping, stopped := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(stopped)
+		for ticks := time.Tick(interval); ; beat() {
+			select {
+			case <-stopping:
+				return
+			case <-ticks:
+			}
+		}
+	}()
+	return func() {
+		close(stopping)
+		<-stopped
+	}
 }

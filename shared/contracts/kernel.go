@@ -12,6 +12,8 @@ type Transactor interface {
 	InSite(ctx context.Context, siteID string, fn func(context.Context) error) error
 	// InInstance is for sites and accounts, which belong to no site.
 	InInstance(ctx context.Context, fn func(context.Context) error) error
+	// Try undoes only fn's own work if it fails, so that the transaction in ctx can go on.
+	Try(ctx context.Context, fn func(context.Context) error) error
 }
 
 // Policy decides what an actor may do.

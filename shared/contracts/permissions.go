@@ -51,6 +51,8 @@ const (
 	MembersManage          Permission = "members:manage"
 	EmailManage            Permission = "email:manage"
 	JobsManage             Permission = "jobs:manage"
+	ImportsManage          Permission = "imports:manage"
+	SiteExport             Permission = "site:export"
 	DevicesApprove         Permission = "devices:approve"
 	// AccountManage reaches past the site, to one's own account. No token has it.
 	AccountManage Permission = "account:manage"

@@ -44,6 +44,8 @@ type App struct {
 	background context.Context
 	stop       context.CancelFunc
 	running    sync.WaitGroup
+	// starting keeps work from beginning while Close waits for the rest.
+	starting sync.Mutex
 }
 
 // Open connects to the database, migrates it, and builds the services. Nothing runs in the background until Follow or Start.
@@ -62,7 +64,7 @@ func (a *App) Follow(ctx context.Context) error {
 	if err := a.Changes.Begin(ctx); err != nil {
 		return fmt.Errorf("read the change log: %w", err)
 	}
-	a.running.Go(func() { a.Changes.Follow(a.background) })
+	a.inBackground(a.Changes.Follow)
 	return nil
 }
 
@@ -71,13 +73,24 @@ func (a *App) Start(ctx context.Context) error {
 	if err := a.queue.Start(ctx, a.jobHandlers()); err != nil {
 		return fmt.Errorf("start the job queue: %w", err)
 	}
-	a.running.Go(func() { a.runUpkeep(a.background) })
+	a.inBackground(a.runUpkeep)
 	return nil
+}
+
+// inBackground implements contracts.Background.
+func (a *App) inBackground(work func(context.Context)) {
+	a.starting.Lock()
+	defer a.starting.Unlock()
+	if a.background.Err() == nil {
+		a.running.Go(func() { work(a.background) })
+	}
 }
 
 // Close waits for running jobs until ctx ends, and releases everything.
 func (a *App) Close(ctx context.Context) error {
+	a.starting.Lock()
 	a.stop()
+	a.starting.Unlock()
 	a.running.Wait()
 	return errors.Join(a.saveUses(ctx), a.close(ctx))
 }

@@ -17,6 +17,7 @@ func (a *App) capabilities() contracts.Capabilities {
 		"comments":    {Enabled: true, Config: config{}},
 		"previews":    {Enabled: true, Config: config{}},
 		"webhooks":    {Enabled: true, Config: config{}},
+		"imports":     {Enabled: true, Config: config{"maxBytes": a.Imports.MaxBytes}},
 		"cache":       {Enabled: a.options.Config.CacheBytes > 0, Config: config{}},
 		"passwords":   {Enabled: true, Config: config{"minLength": auth.MinPasswordLength}},
 		"magicLink":   {Enabled: true, Config: config{}},

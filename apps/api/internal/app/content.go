@@ -35,12 +35,12 @@ func (b *builder) buildContent() {
 		Clock: b.options.Clock, Catalog: catalog, Content: b.Content, Delivery: b.Delivery, Members: b.Accounts.Store, Settings: b.Settings.Store, Box: b.box,
 	}
 	b.Search = &search.Service{Kernel: b.kernel, Catalog: catalog, Entries: rows, Revisions: revisions, Index: contentrepo.Search{DB: b.db}, Replay: b.Content, Switch: b.Schema}
-	geo := &places.Service{Index: contentrepo.Places{DB: b.db}, Replay: b.Content}
+	b.places = &places.Service{Index: contentrepo.Places{DB: b.db}, Replay: b.Content}
 	// These two are built first, since entries need them.
 	b.Media.Replay, b.Redirects.Pages = b.Content, b.Delivery
 
 	eventbus.InTransaction(b.bus, b.Search.Follow)
 	eventbus.InTransaction(b.bus, b.Search.FollowSchema)
-	eventbus.InTransaction(b.bus, geo.Follow)
-	eventbus.InTransaction(b.bus, geo.FollowSchema)
+	eventbus.InTransaction(b.bus, b.places.Follow)
+	eventbus.InTransaction(b.bus, b.places.FollowSchema)
 }

@@ -17,15 +17,23 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
 
+// The files in the data directory.
+const (
+	DatabaseFile = "pilcrow.db"
+	secretFile   = "secret.key"
+)
+
 // infrastructure is what can fail to open.
 type infrastructure struct {
-	mailer   *email.Mailer
-	storage  storage.Store
-	policy   *access.Policy
-	passkeys *passkeys.Verifier
-	box      *secrets.Box
-	db       *db.DB
-	queue    queue.Queue
+	mailer      *email.Mailer
+	storage     storage.Store
+	policy      *access.Policy
+	passkeys    *passkeys.Verifier
+	secret      string
+	box         *secrets.Box
+	db          *db.DB
+	queue       queue.Queue
+	backupStore func() (storage.Store, error)
 
 	closers []func(context.Context) error
 }
@@ -50,10 +58,13 @@ func (in *infrastructure) open(ctx context.Context, options Options) (err error)
 	if in.policy, err = access.NewPolicy(); err != nil {
 		return err
 	}
-	if in.box, err = openBox(settings); err != nil {
+	if err := in.openBackupStore(options); err != nil {
 		return err
 	}
-	if in.db, err = db.Open(ctx, db.Location{URL: settings.DatabaseURL, Path: filepath.Join(settings.DataDir, "pilcrow.db")}); err != nil {
+	if err := in.openBox(settings); err != nil {
+		return err
+	}
+	if in.db, err = db.Open(ctx, db.Location{URL: settings.DatabaseURL, Path: filepath.Join(settings.DataDir, DatabaseFile)}); err != nil {
 		return err
 	}
 	in.onClose(in.db.Close)
@@ -67,14 +78,14 @@ func (in *infrastructure) open(ctx context.Context, options Options) (err error)
 	return nil
 }
 
-func openBox(settings config.Config) (box *secrets.Box, err error) {
-	secret := settings.Secret
-	if secret == "" {
-		if secret, err = secrets.FromFile(filepath.Join(settings.DataDir, "secret.key")); err != nil {
-			return nil, fmt.Errorf("set PILCROW_SECRET, or make PILCROW_DATA writable: %w", err)
+func (in *infrastructure) openBox(settings config.Config) (err error) {
+	if in.secret = settings.Secret; in.secret == "" {
+		if in.secret, err = secrets.FromFile(filepath.Join(settings.DataDir, secretFile)); err != nil {
+			return fmt.Errorf("set PILCROW_SECRET, or make PILCROW_DATA writable: %w", err)
 		}
 	}
-	return secrets.NewBox(secret)
+	in.box, err = secrets.NewBox(in.secret)
+	return err
 }
 
 func (in *infrastructure) onClose(closer func() error) {

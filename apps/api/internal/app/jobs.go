@@ -10,6 +10,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/imports"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/webhooks"
@@ -47,6 +48,8 @@ func (a *App) jobHandlers() map[string]queue.Handler {
 		media.AbandonJob:    handle(a.Media.Abandon),
 		media.PurgeJob:      handle(a.Media.Purge),
 		webhooks.DeliverJob: handle(a.Webhooks.Deliver),
+		imports.WatchJob:    handle(a.Imports.Watch),
+		imports.ExpireJob:   handle(a.Imports.Expire),
 		mail.DeliverJob:     handleAttempt(a.Mail.Deliver),
 	}
 	for kind, handler := range handlers {

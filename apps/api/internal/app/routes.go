@@ -27,6 +27,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/siteapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/systemapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/taxonomyapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/transferapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/webhookapi"
 )
 
@@ -80,6 +81,9 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	authapi.Controller{Auth: a.Auth, Sessions: a.Sessions, Cookie: session}.Register(api)
 	deviceapi.Register(api, a.Devices, a.Sessions)
 	webhookapi.Register(api, a.Webhooks)
+	transferapi.RegisterImports(api, a.Imports)
+	transferapi.RegisterExports(api, a.Exports)
+	transferapi.RegisterBackups(api, a.Backups)
 	mailapi.Register(api, a.Mail)
 	jobapi.Register(api, a.Failures)
 	auditapi.Register(api, a.Audit)

@@ -1,8 +1,6 @@
 package app
 
 import (
-	"time"
-
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/accountrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/auditrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/jobrepo"
@@ -11,27 +9,33 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/siterepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/archives"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/audit"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/backups"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/changes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/comments"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/devices"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/exports"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/failures"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/feeds"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/imports"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/invitations"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/roles"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schemafile"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/search"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/seeds"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sessions"
@@ -41,23 +45,26 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tokens"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/webhooks"
 	"github.com/pilcrow-cms/pilcrow/packages/eventbus"
-	"github.com/pilcrow-cms/pilcrow/packages/safehttp"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 // Services is everything that controllers and commands can call.
 type Services struct {
 	Accounts    *accounts.Service
+	Archives    *archives.Service
 	Audit       *audit.Service
 	Auth        *auth.Service
+	Backups     *backups.Service
 	Bylines     *bylines.Service
 	Changes     *changes.Service
 	Comments    *comments.Service
 	Content     *content.Service
 	Delivery    *delivery.Service
 	Devices     *devices.Service
+	Exports     *exports.Service
 	Failures    *failures.Service
 	Feeds       *feeds.Service
+	Imports     *imports.Service
 	Invitations *invitations.Service
 	Layout      *layout.Service
 	Limits      *limits.Service
@@ -69,6 +76,7 @@ type Services struct {
 	Redirects   *redirects.Service
 	Roles       *roles.Service
 	Schema      *schema.Service
+	SchemaFile  *schemafile.Service
 	Search      *search.Service
 	Seeds       *seeds.Service
 	Sessions    *sessions.Service
@@ -87,6 +95,7 @@ type builder struct {
 	bus     *eventbus.Bus[contracts.Event]
 	kernel  contracts.Kernel
 	jobs    contracts.Jobs
+	places  *places.Service
 }
 
 func (a *App) buildServices() Services {
@@ -111,10 +120,6 @@ func (a *App) buildServices() Services {
 	b.Failures = &failures.Service{Kernel: b.kernel, Store: jobrepo.Failed{DB: b.db}, Jobs: b.jobs}
 	b.buildSignIn()
 	b.buildDelivery()
-	b.Seeds = &seeds.Service{
-		Kernel: b.kernel, Settings: b.Settings, Schema: b.Schema, Content: b.Content, Media: b.Media,
-		Taxonomies: b.Taxonomies, Bylines: b.Bylines, Menus: b.Menus, Redirects: b.Redirects, Layout: b.Layout,
-		Client: safehttp.NewClient(safehttp.Options{Allow: a.options.Config.OutboundAllow, Timeout: 5 * time.Minute}),
-	}
+	b.buildTransfer(a.inBackground)
 	return b.Services
 }

@@ -19,7 +19,7 @@ func (a *App) runUpkeep(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-saves:
-			err = a.saveUses(ctx)
+			err = errors.Join(a.saveUses(ctx), a.Backups.StartIfDue(ctx))
 		case <-sweeps:
 			err = a.Sweep(ctx)
 		}

@@ -53,7 +53,8 @@ func Run(ctx context.Context, process Process, options app.Options) int {
 		root.PersistentFlags().String(setting.Flag, setting.Default, setting.Help+" ["+setting.Variable()+"]")
 	}
 	root.AddCommand(
-		p.serve(), p.importFile(), p.printOpenAPI(), p.printTypes(),
+		p.serve(), p.importFile(), p.exportFile(), p.backUp(), p.restore(), p.printOpenAPI(), p.printTypes(),
+		group("schema", "Keep a site's schema in a file", p.pullSchema(), p.diffSchema(), p.applySchema()),
 		group("admin", "Manage the admin interface", p.buildAdmin()),
 		group("site", "Manage sites", p.createSite()),
 		group("user", "Manage accounts", p.createUser(), p.recoverUser()),
@@ -136,11 +137,16 @@ func (p *program) inSite(command *cobra.Command, fn func(ctx context.Context, a 
 	return command
 }
 
+func (p *program) atTerminal() bool {
+	file, ok := p.Stderr.(*os.File)
+	return ok && isatty.IsTerminal(file.Fd())
+}
+
 // logger writes lines for a person at a terminal, and JSON for anything else.
 func (p *program) logger() *slog.Logger {
 	options := &slog.HandlerOptions{Level: p.options.Config.LogLevel}
-	if file, ok := p.Stderr.(*os.File); ok && isatty.IsTerminal(file.Fd()) && !p.asJSON {
-		return slog.New(slog.NewTextHandler(file, options))
+	if p.atTerminal() && !p.asJSON {
+		return slog.New(slog.NewTextHandler(p.Stderr, options))
 	}
 	return slog.New(slog.NewJSONHandler(p.Stderr, options))
 }

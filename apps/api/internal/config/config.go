@@ -34,11 +34,13 @@ type Config struct {
 
 	StorageURL     string
 	MaxUploadBytes int64
+	MaxImportBytes int64
 	// OutboundAllow lists the private or plain-http host:port pairs that may be fetched from.
 	OutboundAllow []string
 
-	Email Email
-	OIDC  OIDC
+	Email   Email
+	OIDC    OIDC
+	Backups Backups
 }
 
 // Email says how mail leaves.
@@ -87,8 +89,13 @@ func Settings() []Setting {
 		{"cdn-seconds", "0", "how long a CDN may keep a delivery reply without asking again", setCDNSeconds},
 
 		{"storage", "local:", "where files are kept: local:FOLDER or s3://BUCKET", text(func(c *Config) *string { return &c.StorageURL })},
-		{"max-upload-mb", "200", "the largest file", setMaxUpload},
+		{"max-upload-mb", "200", "the largest file", megabytes(func(c *Config) *int64 { return &c.MaxUploadBytes })},
+		{"max-import-mb", "4096", "the largest file that can be uploaded to import", megabytes(func(c *Config) *int64 { return &c.MaxImportBytes })},
 		{"outbound-allow", "", "host:port pairs that may be fetched from though private or plain http", setOutboundAllow},
+
+		{"backup-storage", "", "where backups go, if not the data directory's backups: local:FOLDER or s3://BUCKET", text(func(c *Config) *string { return &c.Backups.StorageURL })},
+		{"backup-schedule", "", "when to make one, in UTC: @daily, @every 6h or a cron expression", setBackupSchedule},
+		{"backup-keep", "7", "how many to keep there", setBackupKeep},
 
 		{"email", logDriver, "the mail driver's URL", text(func(c *Config) *string { return &c.Email.DriverURL })},
 		{"email-domains", "", "other drivers by sender's domain: DOMAIN=URL, separated by spaces", setEmailDomains},

@@ -91,12 +91,14 @@ func setCORSOrigins(c *Config, value string) error {
 	return nil
 }
 
-func setMaxUpload(c *Config, value string) error {
-	megabytes, err := strconv.ParseUint(value, 10, 20)
-	if c.MaxUploadBytes = int64(megabytes) << 20; err != nil || megabytes == 0 {
-		return errors.New("must be a number of megabytes")
+func megabytes(target func(*Config) *int64) func(*Config, string) error {
+	return func(c *Config, value string) error {
+		count, err := strconv.ParseUint(value, 10, 20)
+		if *target(c) = int64(count) << 20; err != nil || count == 0 {
+			return errors.New("must be a number of megabytes")
+		}
+		return nil
 	}
-	return nil
 }
 
 func setCache(c *Config, value string) error {

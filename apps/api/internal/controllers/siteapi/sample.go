@@ -12,7 +12,7 @@ import (
 func RegisterSample(api *rest.API, service *seeds.Service) {
 	g := api.Group("Sample content", "A small journal, for trying things.")
 	rest.Staff(g, rest.On("POST /api/sample-content", "addSampleContent", "Add the sample collections and entries that the site lacks"),
-		func(ctx context.Context, who contracts.Actor, _ *rest.None) (seeds.Report, error) {
+		func(ctx context.Context, who contracts.Actor, _ *rest.None) (contracts.Report, error) {
 			return service.ImportSample(ctx, who)
 		})
 }

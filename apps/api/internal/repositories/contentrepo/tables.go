@@ -36,7 +36,7 @@ CREATE TABLE ?0 (
 	scheduled_at {time},
 	deleted_at {time},
 	title_key {text},
-	seo {text}
+	seo {text}{fields}
 ) {strict};
 CREATE UNIQUE INDEX {index}_slug ON ?0 (site_id, slug, lower(locale));
 CREATE UNIQUE INDEX {index}_group ON ?0 (site_id, translation_group, lower(locale));
@@ -48,9 +48,11 @@ CREATE INDEX {index}_live ON ?0 (site_id, published_at, id, locale) WHERE status
 
 func indexName(ownerID string) string { return "ix_" + strings.ToLower(ownerID) }
 
-// Create makes the table of a collection that has no fields yet.
+// Create makes a collection's table, without the indexes of its fields.
 func (r Tables) Create(ctx context.Context, c contracts.Collection) error {
+	fields := contracts.Map(c.Stored, func(f contracts.Field) string { return `, "` + f.Column + `" ` + r.Dialect.Column(f.Storage) })
 	statements := strings.NewReplacer(
+		"{fields}", strings.Join(fields, ""),
 		"{text}", r.Dialect.Column(contracts.StoreText),
 		"{integer}", r.Dialect.Column(contracts.StoreInteger),
 		"{time}", r.Dialect.Column(contracts.StoreTime),

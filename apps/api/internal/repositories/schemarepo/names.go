@@ -8,7 +8,8 @@ import (
 // PostgreSQL silently cuts a longer identifier.
 const maxIdentifierBytes = 63
 
-func tableName(slug, id string, siteNumber int64) string {
+// TableName is that of a collection's table in the site with some number.
+func TableName(slug, id string, siteNumber int64) string {
 	return fit("ec_"+slug, id, "_"+strconv.FormatInt(siteNumber, 10))
 }
 

@@ -76,7 +76,7 @@ func (r Registry) SaveCollection(ctx context.Context, c *contracts.Collection) e
 		if err := r.Conn(ctx).QueryRowContext(ctx, "SELECT number FROM _pilcrow_sites WHERE id = ?", c.SiteID).Scan(&number); err != nil {
 			return err
 		}
-		c.Table = tableName(c.Slug, c.ID, number)
+		c.Table = TableName(c.Slug, c.ID, number)
 	}
 	row := collectionRow{
 		SiteID: c.SiteID, ID: c.ID, Slug: c.Slug, TableName: c.Table,

@@ -46,7 +46,7 @@ func grants() map[string][]contracts.Permission {
 		subject(contracts.Admin): {
 			contracts.ContentDeletePermanent, contracts.SchemaManage, contracts.SettingsManage, contracts.TokensManage, contracts.AuditRead,
 			contracts.MembersManage, contracts.EmailManage, contracts.IndexesManage, contracts.JobsManage,
-			contracts.CommentsDelete, contracts.RedirectsManage, contracts.RelationsManage, contracts.WebhooksManage,
+			contracts.CommentsDelete, contracts.RedirectsManage, contracts.RelationsManage, contracts.WebhooksManage, contracts.ImportsManage, contracts.SiteExport,
 		},
 		ownerSubject: {contracts.InstanceManage},
 	}

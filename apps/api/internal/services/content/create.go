@@ -105,7 +105,14 @@ func (s *Service) insert(ctx context.Context, t *target, details contracts.Detai
 	if err := s.Entries.Insert(ctx, t.collection, t.Entry); err != nil {
 		return err
 	}
-	err = s.emit(ctx, t, contracts.ContentCreated, details)
+	created := t.changed(contracts.ContentCreated, details)
+	if t.IsLive() {
+		// Those who index entries need hear of an adopted one only once.
+		created.Outdates = nil
+		err = cmp.Or(s.Emit(ctx, created.Change), s.emit(ctx, t, contracts.ContentPublished, contracts.Details{"revisionId": t.BaseRevisionID}))
+	} else {
+		err = s.Emit(ctx, created)
+	}
 	t.copiedFrom, t.found = "", t.Data
 	return err
 }

@@ -44,11 +44,20 @@ func (s *Service) Schedule(ctx context.Context, who contracts.Actor, ref contrac
 		if t.ScheduledAt = at; !t.IsLive() {
 			t.Status = contracts.Scheduled
 		}
-		if err := s.Jobs.Enqueue(ctx, contracts.Job{Kind: PublishJob, Payload: DuePublication{who.SiteID, t.collection.ID, t.ID, at}, RunAt: at}); err != nil {
+		if err := s.Reschedule(ctx, contracts.EntryChanged{Entry: t.Entry, Schema: t.collection}); err != nil {
 			return err
 		}
 		return s.saveSameVersion(ctx, t, contracts.ContentScheduled, contracts.Details{"scheduledAt": at})
 	})
+}
+
+// Reschedule leaves the job for an entry's schedule, if it has one. It checks no permission.
+func (s *Service) Reschedule(ctx context.Context, event contracts.EntryChanged) error {
+	c, e := event.Schema, event.Entry
+	if e.ScheduledAt.IsZero() {
+		return nil
+	}
+	return s.Jobs.Enqueue(ctx, contracts.Job{Kind: PublishJob, Payload: DuePublication{c.SiteID, c.ID, e.ID, e.ScheduledAt}, RunAt: e.ScheduledAt})
 }
 
 // Unschedule cancels a schedule.
@@ -73,15 +82,13 @@ func (t *target) clearSchedule() {
 // PublishDue does a PublishJob. The entry's own scheduledAt is the truth, so a job
 // that runs twice, or whose schedule was moved or cancelled, does nothing.
 func (s *Service) PublishDue(ctx context.Context, due DuePublication) error {
-	scheduler := contracts.Operator(due.SiteID)
-	scheduler.Via = contracts.ViaScheduler
 	err := s.InSite(ctx, due.SiteID, func(ctx context.Context) error {
 		schema, err := s.Catalog.Schema(ctx, contracts.SiteRef{ID: due.SiteID})
 		c, exists := schema.CollectionByID(due.CollectionID)
 		if !exists {
 			return err
 		}
-		t, err := s.load(ctx, s.view(schema, scheduler), c, contracts.EntryRef{Key: due.EntryID}, outsideTrash)
+		t, err := s.load(ctx, s.view(schema, contracts.Scheduler(due.SiteID)), c, contracts.EntryRef{Key: due.EntryID}, outsideTrash)
 		if err != nil || t.ScheduledAt != due.At {
 			return err
 		}

@@ -53,6 +53,7 @@ type Terms interface {
 	Assign(ctx context.Context, c contracts.Collection, e contracts.Entry, byTaxonomy map[string][]string) error
 	// OfEntry returns each of an entry's terms in a taxonomy, in all its locales.
 	OfEntry(ctx context.Context, c contracts.Collection, e contracts.Entry, taxonomy string) ([][]contracts.Term, error)
+	Of(ctx context.Context, c contracts.Collection, all []contracts.Entry) (map[string][]contracts.Term, error)
 	Filter(ctx context.Context, siteID string, byTaxonomy map[string]string) ([][]string, error)
 }
 

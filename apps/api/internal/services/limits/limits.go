@@ -28,6 +28,8 @@ var (
 	Resends = Rate{Name: "resends", Count: 600, Period: 10 * time.Minute}
 	// Sitemaps is for those that are not in the cache, since making one reads every entry.
 	Sitemaps = Rate{Name: "sitemaps", Count: 120, Period: 10 * time.Minute}
+	// Exports each read a whole collection or site.
+	Exports = Rate{Name: "exports", Count: 300, Period: 10 * time.Minute}
 	// Comments and Reactions are for readers.
 	Comments  = Rate{Name: "comments", Count: 20, Period: 10 * time.Minute}
 	Reactions = Rate{Name: "reactions", Count: 60, Period: 10 * time.Minute}

@@ -93,8 +93,11 @@ func (s *Service) DropAll(ctx context.Context, who contracts.Actor, force bool) 
 	})
 }
 
-// Purge does a PurgeJob.
+// Purge does a PurgeJob, unless a backup has brought the site back meanwhile.
 func (s *Service) Purge(ctx context.Context, site DeletedSite) error {
+	if count, err := s.Library.Count(ctx, site.SiteID, contracts.MediaQuery{}); err != nil || count > 0 {
+		return err
+	}
 	return s.deleteUnder(ctx, site.SiteID+"/")
 }
 

@@ -1,9 +1,11 @@
 package media
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -89,6 +91,9 @@ func strip(value json.RawMessage, item contracts.Media) json.RawMessage {
 // Present fills in the files that some entries name, in place. For readers each
 // gets a ready url, and one that has been deleted is left out.
 func (s *Service) Present(ctx context.Context, c contracts.Collection, forReaders bool, all ...contracts.Data) error {
+	if forReaders {
+		s.completeLinks(c, all)
+	}
 	library, err := s.named(ctx, c, all...)
 	if err != nil || library == nil {
 		return err
@@ -107,6 +112,22 @@ func (s *Service) Present(ctx context.Context, c contracts.Collection, forReader
 		maps.DeleteFunc(data, func(_ string, value json.RawMessage) bool { return contracts.NoValue(value) })
 	}
 	return nil
+}
+
+var pathToFile = regexp.MustCompile(`(?:"(?:href|url|link)":"|=\\"|='|, |url\((?:\\"|')?)` + contracts.MediaFilePath)
+
+// completeLinks gives rich text's links to the library this server's origin, since readers see them on another.
+func (s *Service) completeLinks(c contracts.Collection, all []contracts.Data) {
+	path := []byte(contracts.MediaFilePath)
+	for i := range c.Stored {
+		for _, data := range all {
+			if f := &c.Stored[i]; f.Type == "portableText" && bytes.Contains(data[f.Slug], path[len("/api"):]) {
+				data[f.Slug] = pathToFile.ReplaceAllFunc(data[f.Slug], func(found []byte) []byte {
+					return slices.Concat(bytes.TrimSuffix(found, path), []byte(s.PublicURL), path)
+				})
+			}
+		}
+	}
 }
 
 func (s *Service) fill(m mention, item contracts.Media, withURL bool) json.RawMessage {

@@ -97,6 +97,28 @@ func (s *Service) UpdateBlockType(ctx context.Context, who contracts.Actor, slug
 	})
 }
 
+// SetBlockVersions amends and adds versions as a schema file has them. Stored blocks must stay valid, so none is narrowed or removed.
+func (s *Service) SetBlockVersions(ctx context.Context, who contracts.Actor, slug string, labels BlockTypeLabels, current int, versions []contracts.BlockVersion) (b contracts.BlockType, err error) {
+	err = s.Write(ctx, who, contracts.SchemaManage, func(ctx context.Context) (err error) {
+		if b, err = s.findBlockType(ctx, who, slug); err != nil {
+			return err
+		}
+		for _, version := range versions {
+			at := slices.IndexFunc(b.Versions, func(old contracts.BlockVersion) bool { return old.Version == version.Version })
+			if at < 0 {
+				b.Versions = append(b.Versions, version)
+			} else if len(breakingChanges(b.Versions[at].Fields, version.Fields)) > 0 {
+				return contracts.BlockTypeBreaking.Errorf("version %d would lose, narrow or require a field; add another version instead", version.Version)
+			} else {
+				b.Versions[at].Fields = version.Fields
+			}
+		}
+		b.CurrentVersion = current
+		return s.saveBlockType(ctx, who, contracts.BlockTypeUpdated, &b, labels)
+	})
+	return b, err
+}
+
 // ActivateBlockVersion makes a version the one that new blocks get. Stored blocks keep theirs.
 func (s *Service) ActivateBlockVersion(ctx context.Context, who contracts.Actor, slug string, version int, expectedFingerprint string) (contracts.BlockType, error) {
 	return s.changeBlockType(ctx, who, slug, expectedFingerprint, BlockTypeLabels{}, func(b *contracts.BlockType, _ *contracts.BlockVersion) error {

@@ -140,3 +140,22 @@ func (s *Service) saveCollection(ctx context.Context, who contracts.Actor, c con
 func (s *Service) emitCollection(ctx context.Context, who contracts.Actor, action contracts.Action, c contracts.Collection, details contracts.Details) error {
 	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: c.ID, Collection: c.Slug, Details: details, Outdates: outdated(c.ID)})
 }
+
+// BuildTables makes the tables of a site whose definitions have been loaded from an archive. It checks no permission.
+func (s *Service) BuildTables(ctx context.Context, siteID string) ([]contracts.Collection, error) {
+	if err := s.Registry.Touch(ctx, siteID); err != nil {
+		return nil, err
+	}
+	collections, err := s.Catalog.All(ctx, siteID)
+	for _, c := range collections {
+		if err == nil {
+			err = s.Tables.Create(ctx, c)
+		}
+		for _, f := range c.Stored {
+			if err == nil && f.HasIndex() {
+				err = s.Tables.SetIndex(ctx, c, f, true)
+			}
+		}
+	}
+	return collections, err
+}

@@ -34,3 +34,8 @@ func reservedForFields() []string {
 		"deleted_at", "version", "live_revision_id", "draft_revision_id", "terms", "bylines", "byline", "locale", "translation_group",
 	}
 }
+
+// IsReservedForCollections reports whether no collection may have a slug.
+func IsReservedForCollections(slug string) bool {
+	return slices.Contains(reservedForCollections(), slug)
+}

@@ -27,7 +27,7 @@ type seedBlockType struct {
 func (r run) importSchema(ctx context.Context) error {
 	err := each("blockTypes", r.seed.BlockTypes, func(b seedBlockType) error {
 		_, err := r.Schema.AddBlockType(ctx, r.who, b.Slug, "seed", b.BlockTypeLabels, cmp.Or(b.CurrentVersion, 1), b.Versions...)
-		_, err = r.report.BlockTypes.count(err)
+		_, err = count(&r.report.BlockTypes, err)
 		return err
 	})
 	isNew := map[string]bool{}
@@ -65,7 +65,7 @@ func (r run) importRelation(ctx context.Context, wanted schema.NewRelation) erro
 	if r.Collection != "" && contracts.CollectionNotFound.Matches(err) {
 		return nil // its fields are reported
 	}
-	_, err = r.report.Relations.count(err)
+	_, err = count(&r.report.Relations, err)
 	return err
 }
 
@@ -95,11 +95,11 @@ func (r run) importField(ctx context.Context, c contracts.Collection, slug strin
 			rules.Multiple = new(true)
 		}
 		if wanted.Validation, wanted.Indexed = contracts.Some(&rules), nil; rules.TargetCollection+rules.Relation == "" {
-			r.report.omit(fmt.Sprintf("the reference %s.%s", c.Slug, slug), 1, "it names no collection, so it is a json field that holds ids")
+			r.report.Omit(fmt.Sprintf("the reference %s.%s", c.Slug, slug), 1, "it names no collection, so it is a json field that holds ids")
 			wanted.Type = new("json")
 		} else if r.Collection != "" && !r.reaches(ctx, rules) {
 			r.leftOut[c.Slug+"."+slug] = true
-			r.report.omit(fmt.Sprintf("the field %s.%s, with its values", c.Slug, slug), 1, "it refers to a collection that the site lacks")
+			r.report.Omit(fmt.Sprintf("the field %s.%s, with its values", c.Slug, slug), 1, "it refers to a collection that the site lacks")
 			return nil
 		}
 	}

@@ -67,14 +67,14 @@ func (b batch) importEntry(ctx context.Context, entry seedEntry) (err error) {
 	b.ids[entry.ID] = ""
 	switch source := b.ids[entry.TranslationOf]; {
 	case exists && holder.InTrash():
-		b.report.omit(entry.name()+" of "+b.collection.Slug, 1, "its slug is held by entry "+holder.ID+", which is in the trash")
+		b.report.Omit(entry.name()+" of "+b.collection.Slug, 1, "its slug is held by entry "+holder.ID+", which is in the trash")
 		return nil
 	case exists:
 		b.place(entry, holder.ID)
 		b.report.Entries.Existing++
 		return nil
 	case entry.TranslationOf != "" && source == "":
-		b.report.omit(entry.name()+" of "+b.collection.Slug, 1, "the entry it translates is in the trash")
+		b.report.Omit(entry.name()+" of "+b.collection.Slug, 1, "the entry it translates is in the trash")
 		return nil
 	case entry.TranslationOf != "":
 		entry.TranslationOf = source

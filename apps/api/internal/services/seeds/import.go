@@ -7,37 +7,15 @@ import (
 	"io"
 	"io/fs"
 	"maps"
-	"net/http"
 	"slices"
 
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/intake"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/settings"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-// Service imports through the other services, so a seed meets the same rules,
-// permissions and audit log as a request.
-type Service struct {
-	contracts.Kernel
-	Settings   *settings.Service
-	Schema     *schema.Service
-	Content    *content.Service
-	Media      *media.Service
-	Taxonomies *taxonomies.Service
-	Bylines    *bylines.Service
-	Menus      *menus.Service
-	Redirects  *redirects.Service
-	Layout     *layout.Service
-	// Client is the guarded one, since the addresses come from a file.
-	Client *http.Client
-}
+// Service reads and writes seeds.
+type Service struct{ *intake.Site }
 
 // Options narrows an import.
 type Options struct {
@@ -57,7 +35,7 @@ type run struct {
 	Options
 	who    contracts.Actor
 	seed   seed
-	report *Report
+	report *contracts.Report
 	// leftOut holds "collection.field" for each field that was not imported.
 	leftOut map[string]bool
 	// files holds each file that a new entry names.
@@ -72,10 +50,10 @@ var errDryRun = errors.New("dry run")
 
 // Import adds what the file has and the site lacks, in one transaction. It
 // overwrites nothing, so importing twice is safe. One bad part refuses the whole file.
-func (s *Service) Import(ctx context.Context, who contracts.Actor, file io.Reader, options Options) (Report, error) {
-	text, err := read(file)
+func (s *Service) Import(ctx context.Context, who contracts.Actor, file io.Reader, options Options) (contracts.Report, error) {
+	text, err := intake.ReadJSON(file, "seed file", MaxBytes)
 	if err != nil {
-		return Report{}, err
+		return contracts.Report{}, err
 	}
 	// Files are fetched outside the transaction. A rehearsal finds which are needed, and that the rest is sound.
 	files := map[mediaSource]fetched{}
@@ -83,15 +61,15 @@ func (s *Service) Import(ctx context.Context, who contracts.Actor, file io.Reade
 		rehearsal := options
 		rehearsal.DryRun = true
 		if _, err := s.attempt(ctx, who, text, rehearsal, files); err != nil {
-			return Report{}, err
+			return contracts.Report{}, err
 		}
 		files = s.fetchAll(ctx, who, options.Folder, slices.Collect(maps.Keys(files)))
 	}
 	return s.attempt(ctx, who, text, options, files)
 }
 
-func (s *Service) attempt(ctx context.Context, who contracts.Actor, text []byte, options Options, files map[mediaSource]fetched) (Report, error) {
-	report := Report{DryRun: options.DryRun, NotImported: []Omission{}}
+func (s *Service) attempt(ctx context.Context, who contracts.Actor, text []byte, options Options, files map[mediaSource]fetched) (contracts.Report, error) {
+	report := contracts.Report{DryRun: options.DryRun, Format: contracts.FormatSeed, NotImported: contracts.Omissions{}}
 	parsed, err := parse(text)
 	if err != nil {
 		return report, err
@@ -114,7 +92,7 @@ func (s *Service) attempt(ctx context.Context, who contracts.Actor, text []byte,
 
 func (r run) importAll(ctx context.Context) error {
 	if r.Collection == "" {
-		r.report.omitOtherSections(r.seed)
+		r.seed.omitOtherSections(r.report)
 		if err := r.importSettings(ctx); err != nil {
 			return within("settings", err)
 		}
@@ -174,9 +152,9 @@ func (r run) importSettings(ctx context.Context) error {
 	for _, name := range slices.Sorted(maps.Keys(r.seed.Settings)) {
 		switch {
 		case !settings.Known(name):
-			r.report.omit("the setting "+name, 1, "Pilcrow has no such setting")
+			r.report.Omit("the setting "+name, 1, "Pilcrow has no such setting")
 		case len(settings.FilesNamed(contracts.Settings{name: r.seed.Settings[name]})) > 0:
-			r.report.omit("the setting "+name, 1, "it names a file of another library")
+			r.report.Omit("the setting "+name, 1, "it names a file of another library")
 		case current[name] != nil:
 			r.report.Settings.Existing++
 		case !contracts.NoValue(r.seed.Settings[name]):

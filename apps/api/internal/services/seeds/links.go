@@ -93,7 +93,7 @@ func (r run) resolve(entry unfinished, value json.RawMessage) json.RawMessage {
 }
 
 func (r run) omitLink(entry unfinished, named string) {
-	r.report.omit("the link of "+entry.name()+" to "+contracts.Excerpt(named), 1, "no entry that was imported has that id")
+	r.report.Omit("the link of "+entry.name()+" to "+contracts.Excerpt(named), 1, "no entry that was imported has that id")
 }
 
 func (r run) finish(ctx context.Context) error {

@@ -6,11 +6,8 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
-	"net/http"
-	"net/url"
 	"path"
 	"sync"
 
@@ -66,9 +63,9 @@ func (r run) placeMedia(value json.RawMessage) json.RawMessage {
 		r.report.Media.Created++
 		return json.RawMessage(`{"id":"` + outcome.id + `"}`)
 	case tried && outcome.failed != nil:
-		r.report.omit("the file "+cmp.Or(source.URL, source.File), 1, outcome.failed.Error()+"; entries link to where it is")
+		r.report.Omit("the file "+cmp.Or(source.URL, source.File), 1, outcome.failed.Error()+"; entries link to where it is")
 	case r.NoMedia:
-		r.report.omit("media files", 1, "as asked; entries link to where the files are")
+		r.report.Omit("media files", 1, "as asked; entries link to where the files are")
 	default:
 		r.report.Media.Created++ // a rehearsal fetches nothing
 	}
@@ -101,13 +98,8 @@ func (s *Service) fetch(ctx context.Context, who contracts.Actor, folder fs.FS, 
 		return "", err
 	}
 	defer body.Close()
-	file, err := s.Media.Receive(ctx, who, media.Source{Filename: cmp.Or(source.Filename, name), Body: body})
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	added, err := s.Media.Add(ctx, who, file, media.Labels{Alt: source.Alt, Caption: source.Caption})
-	return added.Item.ID, err
+	item, err := s.Keep(ctx, who, media.Source{Filename: cmp.Or(source.Filename, name), Body: body}, media.Labels{Alt: source.Alt, Caption: source.Caption})
+	return item.ID, err
 }
 
 func (s *Service) open(ctx context.Context, folder fs.FS, source mediaSource) (body io.ReadCloser, name string, err error) {
@@ -117,17 +109,5 @@ func (s *Service) open(ctx context.Context, folder fs.FS, source mediaSource) (b
 		}
 		return body, source.File, err
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, source.URL, nil)
-	if err != nil {
-		return nil, "", err
-	}
-	response, err := s.Client.Do(request)
-	if failure, ok := errors.AsType[*url.Error](err); ok {
-		return nil, "", failure.Err
-	}
-	if response.StatusCode != http.StatusOK {
-		return nil, "", errors.Join(fmt.Errorf("its server answered %d", response.StatusCode), response.Body.Close())
-	}
-	_, name = path.Split(request.URL.Path)
-	return response.Body, name, nil
+	return s.Download(ctx, source.URL)
 }

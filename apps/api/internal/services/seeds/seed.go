@@ -1,17 +1,12 @@
-// Package seeds imports an EmDash seed file: its settings, collections and entries.
+// Package seeds imports and exports an EmDash seed file.
 package seeds
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
-	"io"
+	"maps"
+	"slices"
 	"strings"
-
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/layout"
@@ -23,9 +18,6 @@ import (
 
 // MaxBytes bounds a seed file, which is read into memory whole.
 const MaxBytes = 128 << 20
-
-// An entry's data sits this much deeper in a seed than in a request.
-const extraDepth = 3
 
 type seed struct {
 	DefaultLocale string                    `json:"defaultLocale"`
@@ -54,24 +46,6 @@ type seedEntry struct {
 	} `json:"bylines"`
 }
 
-// read returns the file as clean JSON.
-func read(file io.Reader) ([]byte, error) {
-	// Windows tools save UTF-16, and mark it.
-	text, err := io.ReadAll(io.LimitReader(transform.NewReader(file, unicode.BOMOverride(encoding.Nop.NewDecoder())), MaxBytes+1))
-	switch {
-	case err != nil:
-		return nil, fmt.Errorf("read the file: %w", err)
-	case len(text) > MaxBytes:
-		return nil, contracts.PayloadTooLarge.Errorf("A seed file must be at most %d MB.", MaxBytes>>20)
-	case len(bytes.TrimSpace(text)) == 0:
-		return nil, contracts.InvalidJSON.Errorf("The file is empty.")
-	}
-	if text, err = jsonguard.Clean(text, contracts.MaxJSONDepth+extraDepth); err != nil {
-		return nil, contracts.InvalidJSON.Errorf("This is not a usable seed file: %v.", err)
-	}
-	return text, nil
-}
-
 func parse(text []byte) (parsed seed, err error) {
 	if json.Unmarshal(text, &parsed.sections) != nil || strings.Trim(string(parsed.sections["version"]), `"`) != "1" {
 		return parsed, contracts.ValidationError.Errorf(`This is not an EmDash seed: a seed is one JSON object with "version": "1".`)
@@ -81,4 +55,20 @@ func parse(text []byte) (parsed seed, err error) {
 		return parsed, contracts.ValidationError.At(fault.Path, contracts.IssueInvalidType, "%s", fault.Reason)
 	}
 	return parsed, err
+}
+
+func (s seed) omitOtherSections(report *contracts.Report) {
+	understood := []string{
+		"$schema", "version", "meta", "defaultLocale", "settings", "collections", "content",
+		"blockTypes", "relations", "taxonomies", "bylines", "menus", "redirects", "sections", "widgetAreas",
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.sections)) {
+		var items []json.RawMessage
+		if json.Unmarshal(s.sections[name], &items) != nil {
+			items = []json.RawMessage{s.sections[name]}
+		}
+		if !slices.Contains(understood, name) {
+			report.Omit(name, len(items), "this version of Pilcrow does not know them")
+		}
+	}
 }

@@ -37,12 +37,12 @@ const sample = `{
   ]}
 }`
 
-func importText(t *testing.T, s *apitest.Server, text string, options seeds.Options) (seeds.Report, error) {
+func importText(t *testing.T, s *apitest.Server, text string, options seeds.Options) (contracts.Report, error) {
 	options.NoMedia = options.Folder == nil
 	return s.Seeds.Import(t.Context(), s.Operator("default"), strings.NewReader(text), options)
 }
 
-func mustImport(t *testing.T, s *apitest.Server, text string, options seeds.Options) seeds.Report {
+func mustImport(t *testing.T, s *apitest.Server, text string, options seeds.Options) contracts.Report {
 	t.Helper()
 	report, err := importText(t, s, text, options)
 	if err != nil {
@@ -51,7 +51,7 @@ func mustImport(t *testing.T, s *apitest.Server, text string, options seeds.Opti
 	return report
 }
 
-func omissions(report seeds.Report) (text string) {
+func omissions(report contracts.Report) (text string) {
 	for _, omission := range report.NotImported {
 		text += fmt.Sprintf("%s (%d); ", omission.What, omission.Count)
 	}

@@ -57,7 +57,7 @@ func each[T any](section string, items []T, add func(T) error) error {
 }
 
 // count takes the outcome of creating something, and reports whether it is new. A name that is taken is no fault.
-func (t *Tally) count(err error) (isNew bool, _ error) {
+func count(t *contracts.Tally, err error) (isNew bool, _ error) {
 	if contracts.Conflict.Matches(err) || contracts.BlockTypeExists.Matches(err) {
 		t.Existing++
 		return false, nil
@@ -71,9 +71,9 @@ func (r run) importByline(ctx context.Context, wanted seedByline) error {
 		wanted.TranslationOf = cmp.Or(r.bylineIDs[wanted.TranslationOf], wanted.TranslationOf)
 	}
 	b, err := r.Bylines.Create(ctx, r.who, wanted.NewByline)
-	isNew, err := r.report.Bylines.count(err)
+	isNew, err := count(&r.report.Bylines, err)
 	if isNew && !contracts.NoValue(wanted.Avatar) {
-		r.report.omit("bylines' avatars", 1, "they name files of another library")
+		r.report.Omit("bylines' avatars", 1, "they name files of another library")
 	}
 	if !isNew && err == nil {
 		var holders []contracts.Byline
@@ -86,7 +86,7 @@ func (r run) importByline(ctx context.Context, wanted seedByline) error {
 
 func (r run) importMenu(ctx context.Context, wanted seedMenu) error {
 	m, err := r.Menus.Create(ctx, r.who, menus.NewMenu{Name: wanted.Name, Label: wanted.Label, Locale: cmp.Or(wanted.Locale, r.seed.DefaultLocale)})
-	if isNew, err := r.report.Menus.count(err); !isNew {
+	if isNew, err := count(&r.report.Menus, err); !isNew {
 		return err
 	}
 	return r.importMenuItems(ctx, menus.Ref{Name: m.Name, Locale: m.Locale}, "", wanted.Items)
@@ -98,10 +98,10 @@ func (r run) importMenuItems(ctx context.Context, menu menus.Ref, parentID strin
 		if target, known := r.entries[item.Ref]; item.Ref != "" && known {
 			item.ReferenceID, item.ReferenceCollection = contracts.Some(target.id), contracts.Some(target.collection)
 			item.Label = cmp.Or(item.Label, &target.title)
-		} else if termID := r.termIDs[item.Ref]; item.Ref != "" && termID != "" {
+		} else if termID := cmp.Or(r.termIDs[item.Ref], r.termIDs[item.Collection+"/"+item.Ref]); item.Ref != "" && termID != "" {
 			item.ReferenceID = contracts.Some(termID)
 		} else if item.Ref != "" {
-			r.report.omit("the link of a menu item to "+contracts.Excerpt(item.Ref), 1, "nothing that was imported has that id; the item is kept as a heading")
+			r.report.Omit("the link of a menu item to "+contracts.Excerpt(item.Ref), 1, "nothing that was imported has that id; the item is kept as a heading")
 			item.Type, item.Label = new("custom"), cmp.Or(item.Label, &item.Ref)
 		}
 		added, err := r.Menus.AddItem(ctx, r.who, menu, item.MenuItemPatch)
@@ -114,7 +114,7 @@ func (r run) importMenuItems(ctx context.Context, menu menus.Ref, parentID strin
 
 func (r run) importRedirect(ctx context.Context, wanted redirects.RedirectPatch) error {
 	_, err := r.Redirects.Create(ctx, r.who, wanted)
-	_, err = r.report.Redirects.count(err)
+	_, err = count(&r.report.Redirects, err)
 	return err
 }
 
@@ -134,7 +134,7 @@ func (r run) importSection(ctx context.Context, wanted layout.SectionPatch) erro
 
 func (r run) importArea(ctx context.Context, wanted seedArea) error {
 	area, err := r.Layout.CreateArea(ctx, r.who, wanted.NewWidgetArea)
-	if isNew, err := r.report.WidgetAreas.count(err); !isNew {
+	if isNew, err := count(&r.report.WidgetAreas, err); !isNew {
 		return err
 	}
 	return each("widgets", wanted.Widgets, func(w seedWidget) error {

@@ -60,7 +60,7 @@ func TestEveryPartOfASeedComesInOnce(t *testing.T) {
 
 func TestWhatASeedNamesAndLacksIsReportedOrRefused(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
-		rehearse := func(from, to, collection string) (seeds.Report, error) {
+		rehearse := func(from, to, collection string) (contracts.Report, error) {
 			return importText(t, s, strings.Replace(wholeSite, from, to, 1), seeds.Options{DryRun: true, Collection: collection})
 		}
 		for _, c := range [][4]string{

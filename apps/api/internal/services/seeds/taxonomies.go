@@ -28,22 +28,27 @@ func (r run) importTaxonomy(ctx context.Context, wanted seedTaxonomy) error {
 	wanted.Collections = contracts.Where(wanted.Collections, func(slug string) bool {
 		_, err := r.Schema.Collection(ctx, r.who, slug)
 		if err != nil && r.Collection == "" {
-			r.report.omit("the collection "+contracts.Excerpt(slug)+" of the taxonomy "+contracts.Excerpt(wanted.Name), 1, "the site has no such collection")
+			r.report.Omit("the collection "+contracts.Excerpt(slug)+" of the taxonomy "+contracts.Excerpt(wanted.Name), 1, "the site has no such collection")
 		}
 		return err == nil
 	})
-	_, err := r.Taxonomies.Create(ctx, r.who, wanted.NewTaxonomy)
-	if _, err = r.report.Taxonomies.count(err); err != nil {
+	nests := slices.ContainsFunc(wanted.Terms, func(term seedTerm) bool { return term.Parent != "" })
+	isNew, err := r.Taxonomies.Ensure(ctx, r.who, wanted.NewTaxonomy, nests)
+	if err != nil {
 		return err
-	}
-	if err := r.offer(ctx, wanted); err != nil {
-		return err
+	} else if isNew {
+		r.report.Taxonomies.Created++
+	} else {
+		r.report.Taxonomies.Existing++
 	}
 	// Parents come afterwards, since one may follow its children in the file.
 	var nested []seedTerm
 	err = each("terms", wanted.Terms, func(term seedTerm) error {
 		term.Locale, term.TranslationOf = cmp.Or(term.Locale, wanted.Locale), cmp.Or(r.termIDs[term.TranslationOf], term.TranslationOf)
 		id, isNew, err := r.importTerm(ctx, wanted.Name, term)
+		if term.Slug != nil {
+			r.termIDs[wanted.Name+"/"+*term.Slug] = id // as a menu may name it
+		}
 		if r.termIDs[term.ID] = id; isNew && term.Parent != "" {
 			term.ID = id
 			nested = append(nested, term)
@@ -57,24 +62,12 @@ func (r run) importTaxonomy(ctx context.Context, wanted seedTaxonomy) error {
 	return err
 }
 
-// offer adds the file's collections to a taxonomy that the site had, as every site has category and tag.
-func (r run) offer(ctx context.Context, wanted seedTaxonomy) error {
-	t, err := r.Taxonomies.Get(ctx, r.who, wanted.Name, wanted.Locale)
-	missing := contracts.Where(wanted.Collections, func(slug string) bool { return !slices.Contains(t.Collections, slug) })
-	nests := slices.ContainsFunc(wanted.Terms, func(term seedTerm) bool { return term.Parent != "" })
-	if err == nil && (len(missing) > 0 || nests && !t.Hierarchical) {
-		patch := taxonomies.TaxonomyPatch{Collections: new(append([]string(t.Collections), missing...)), Hierarchical: new(t.Hierarchical || nests)}
-		_, err = r.Taxonomies.Update(ctx, r.who, t.Name, t.Locale, patch)
-	}
-	return err
-}
-
 func (r run) importTerm(ctx context.Context, taxonomy string, wanted seedTerm) (id string, isNew bool, err error) {
 	if wanted.Slug == nil && wanted.Label != nil {
 		wanted.Slug = new(cmp.Or(slugs.Derive(*wanted.Label), "term"))
 	}
 	term, err := r.Taxonomies.CreateTerm(ctx, r.who, taxonomy, wanted.NewTerm)
-	if isNew, err = r.report.Terms.count(err); isNew || err != nil {
+	if isNew, err = count(&r.report.Terms, err); isNew || err != nil {
 		return term.ID, isNew, err
 	}
 	existing, err := r.Taxonomies.Term(ctx, r.who, taxonomies.TermRef{Taxonomy: taxonomy, Key: *cmp.Or(wanted.Slug, &wanted.TranslationOf), Locale: wanted.Locale})

@@ -1,0 +1,186 @@
+package intake
+
+import (
+	"context"
+	"io"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+const (
+	// A batch is short enough that other writers hardly wait, and has fewer savepoints than PostgreSQL keeps in memory.
+	batchTasks, batchBytes = 40, 2 << 20
+	parallelTasks          = 4
+	busyPause              = time.Second
+)
+
+// Run is one import under way.
+type Run struct {
+	*Site
+	contracts.ImportOptions
+	Who    contracts.Actor
+	File   File
+	DryRun bool
+	Report contracts.Report
+	// Position counts the tasks that have been written, by this run or by one that it resumes.
+	Position int
+	// Checkpoint stores the two in the transaction of a batch, and Tell hears of progress.
+	Checkpoint func(ctx context.Context, position int, report contracts.Report) error
+	Tell       func(contracts.Progress)
+
+	passed, bytes int
+	waiting       []Task
+	library       library
+}
+
+// Task is one thing to import. A file must give the same tasks in the same order whatever the
+// site holds, since a resumed run passes over as many as were done.
+type Task struct {
+	// What and Name are for the report, should it be refused.
+	What, Name string
+	Bytes      int
+	// Prepare does slow work outside any transaction, beside other tasks'.
+	Prepare Step
+	// Write is undone alone if it is refused. In a dry run it must change nothing.
+	Write Step
+}
+
+// Step is a part of a Task. What it adds to notes is reported if the task succeeds.
+type Step func(ctx context.Context, notes *contracts.Report) error
+
+// Do has a task done, now or with the next few.
+func (r *Run) Do(ctx context.Context, task Task) error {
+	if r.passed++; r.passed <= r.Position {
+		return ctx.Err()
+	}
+	if r.waiting, r.bytes = append(r.waiting, task), r.bytes+task.Bytes; len(r.waiting) < batchTasks && r.bytes < batchBytes {
+		return nil
+	}
+	return r.Flush(ctx)
+}
+
+// Note adds to the report, once however often the run is resumed.
+func (r *Run) Note(ctx context.Context, found contracts.Report) error {
+	return r.Do(ctx, Task{Write: func(_ context.Context, notes *contracts.Report) error {
+		*notes = found
+		return nil
+	}})
+}
+
+// Flush does the tasks that are waiting.
+func (r *Run) Flush(ctx context.Context) error {
+	tasks := r.waiting
+	if r.waiting, r.bytes = nil, 0; len(tasks) == 0 {
+		return ctx.Err()
+	}
+	prepared, refusals := make([]contracts.Report, len(tasks)), make([]error, len(tasks))
+	group, groupCtx := errgroup.WithContext(ctx)
+	group.SetLimit(parallelTasks)
+	for i, task := range tasks {
+		group.Go(func() error {
+			if task.Prepare != nil {
+				refusals[i] = task.Prepare(groupCtx, &prepared[i])
+			}
+			if isOwnFault(refusals[i]) {
+				return nil
+			}
+			return refusals[i]
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	for {
+		// Nothing of a batch that could not begin has been done.
+		if err := r.write(ctx, tasks, prepared, refusals); !contracts.Busy.Matches(err) {
+			return err
+		}
+		time.Sleep(busyPause)
+	}
+}
+
+func (r *Run) write(ctx context.Context, tasks []Task, prepared []contracts.Report, refusals []error) error {
+	var report contracts.Report
+	writeAll := func(ctx context.Context) error {
+		var all []contracts.Report
+		for i, task := range tasks {
+			notes, err := contracts.Report{}, refusals[i]
+			if err == nil && task.Write != nil {
+				err = r.Try(ctx, func(ctx context.Context) error { return task.Write(ctx, &notes) })
+			}
+			if isOwnFault(err) && task.What != "" {
+				notes = contracts.Report{}
+				notes.Omit(task.What, 1, "skipped: "+err.Error(), task.Name)
+			} else if err != nil {
+				return err
+			}
+			all = append(all, prepared[i], notes)
+		}
+		if report = r.Report.With(all...); r.DryRun {
+			return ctx.Err()
+		}
+		return r.Checkpoint(ctx, r.passed, report)
+	}
+	var err error
+	if r.DryRun {
+		err = writeAll(ctx)
+	} else {
+		err = r.InSite(ctx, r.Who.SiteID, writeAll)
+	}
+	if err == nil {
+		r.Report, r.Position = report, r.passed
+	}
+	return err
+}
+
+// isOwnFault reports whether err refuses one thing, and says nothing of the next.
+func isOwnFault(err error) bool {
+	refusal, refused := contracts.AsRefusal(err)
+	if !refused || refusal.Code == contracts.SiteNotFound || refusal.Code == contracts.CollectionNotFound {
+		return false
+	}
+	kind := refusal.Code.Kind
+	return kind == contracts.KindInvalid || kind == contracts.KindConflict || kind == contracts.KindNotFound || kind == contracts.KindTooLarge
+}
+
+// Part does a lesser part of a Write. If that is refused, the rest stands and the report says so.
+func (r *Run) Part(ctx context.Context, notes *contracts.Report, what, name string, write func(context.Context) error) (done bool, err error) {
+	if err = r.Try(ctx, write); isOwnFault(err) {
+		notes.Omit(what, 1, "skipped: "+err.Error(), name)
+		return false, nil
+	}
+	return err == nil, err
+}
+
+// Add counts a thing and, unless it exists or this is a dry run, creates it.
+func (r *Run) Add(tally *contracts.Tally, exists bool, create func() error) error {
+	if exists {
+		tally.Existing++
+		return nil
+	}
+	if tally.Created++; r.DryRun {
+		return nil
+	}
+	return create()
+}
+
+// Reading reads the file from its start, and tells how far it has come as a phase.
+func (r *Run) Reading(phase string) io.Reader {
+	return &counted{r.File.Open(), contracts.Progress{Phase: phase, Total: r.File.Size}, r.Tell}
+}
+
+type counted struct {
+	io.Reader
+	contracts.Progress
+	tell func(contracts.Progress)
+}
+
+func (c *counted) Read(p []byte) (int, error) {
+	n, err := c.Reader.Read(p)
+	c.Done += int64(n)
+	c.tell(c.Progress)
+	return n, err
+}
