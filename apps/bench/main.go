@@ -16,6 +16,7 @@ import (
 type options struct {
 	binary, dir, corpus string
 	posts, rounds       int
+	importMB            int
 	duration            time.Duration
 	scale               bool
 	only                *regexp.Regexp
@@ -31,6 +32,7 @@ func main() {
 	flag.IntVar(&o.rounds, "rounds", 3, "the runs of which the median is taken")
 	flag.DurationVar(&o.duration, "duration", 5*time.Second, "the length of each load")
 	flag.BoolVar(&o.scale, "scale", false, "also measure ten times the posts, and the posts spread over 100 sites")
+	flag.IntVar(&o.importMB, "import", 0, "measure instead the import of a WordPress export of this many megabytes, and of a tenth of it")
 	flag.Func("only", "a regular expression for the targets to measure", func(text string) (err error) {
 		o.only, err = regexp.Compile(text)
 		return err
@@ -63,6 +65,9 @@ func run(ctx context.Context, o options) (err error) {
 		return err
 	}
 	defer os.RemoveAll(scratch)
+	if o.importMB > 0 {
+		return measureImports(ctx, o, scratch)
+	}
 	targets, err := prepare(ctx, o, scratch)
 	if err != nil {
 		return err

@@ -126,14 +126,17 @@ func (in install) writing(ctx context.Context, name, address, scratch string) (t
 	return t, err
 }
 
-// prepare seeds what the targets need.
-func prepare(ctx context.Context, o options, scratch string) ([]target, error) {
+func freeAddress(ctx context.Context) (string, error) {
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	address := listener.Addr().String()
-	listener.Close()
+	return listener.Addr().String(), listener.Close()
+}
+
+// prepare seeds what the targets need.
+func prepare(ctx context.Context, o options, scratch string) ([]target, error) {
+	address, err := freeAddress(ctx)
 	stocked := func(posts, sites int, searchable bool) install {
 		in := install{o.binary, filepath.Join(cmp.Or(o.dir, scratch), fmt.Sprintf("pilcrow-%d-%d-%t", posts, sites, searchable)), posts, sites, searchable}
 		if err == nil {

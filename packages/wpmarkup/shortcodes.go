@@ -12,7 +12,7 @@ import (
 
 var (
 	// special finds what is read apart from the text around it: literal elements, dividers and the shortcodes that are known.
-	special = regexp.MustCompile(`(?i)<(pre|code|script|style|textarea)[\s>]|<!--(more|nextpage)[^>]{0,200}-->|` +
+	special = regexp.MustCompile(`(?i)<(pre|code|script|style|textarea)[\s>]|<!--(more|nextpage)[^<>]*-->|` +
 		`\[?\[(caption|wp_caption|gallery|embed|audio|video|youtube|vimeo|code|sourcecode)([\s=][^\[\]]*)?\]`)
 	// Brackets in prose have none of a shortcode's signs: an attribute, an underscore, or a slash.
 	shortcode = regexp.MustCompile(`\[(?:/[a-z][\w-]*|[a-z][\w-]*\s[^\[\]=]*=[^\[\]]*|[a-z]+_\w+(?:\s[^\[\]]*)?)\]`)
@@ -30,14 +30,6 @@ func (e *expander) prose(text string) {
 		return
 	}
 	unclosed := map[string]bool{}
-	// upTo remembers an end that is not there, so that it is not looked for again and again.
-	upTo := func(rest, end string) (inside string, length int) {
-		if inside, _, found := strings.Cut(rest[:map[bool]int{false: len(rest)}[unclosed[end]]], end); found {
-			return inside, len(inside) + len(end)
-		}
-		unclosed[end] = true
-		return "", 0
-	}
 	for at := special.FindStringSubmatchIndex(text); at != nil; at = special.FindStringSubmatchIndex(text) {
 		group := func(n int) string { return text[max(at[2*n], 0):max(at[2*n+1], 0)] }
 		e.lines(text[:at[0]])
@@ -46,21 +38,32 @@ func (e *expander) prose(text string) {
 		var length int
 		switch {
 		case group(1) != "":
-			_, length = upTo(rest, "</"+group(1)+">")
+			// An end that is not there is looked for only once.
+			if end := "</" + group(1) + ">"; !unclosed[end] {
+				_, length = upTo(rest, end)
+				unclosed[end] = length == 0
+			}
 			e.out.WriteString(found + rest[:length])
 		case group(2) != "":
 			e.out.WriteString(fromhtml.Verbatim(found, "core/"+group(2)))
 		case strings.HasPrefix(found, "[["):
 			e.out.WriteString(found)
 		default:
-			if inside, length = upTo(rest, "[/"+group(3)+"]"); strings.Contains(inside, "["+group(3)) {
-				inside, length = "", 0 // that end is a later one's
-			}
+			own, _, _ := strings.Cut(rest, "["+group(3)) // an end after that is the next one's
+			inside, length = upTo(own, "[/"+group(3)+"]")
 			e.out.WriteString(cmp.Or(e.known(name, group(4), inside), found+rest[:length]))
 		}
 		text = rest[length:]
 	}
 	e.lines(text)
+}
+
+// upTo returns what comes before an end, and its length with the end. Without one both are empty.
+func upTo(text, end string) (inside string, length int) {
+	if inside, _, found := strings.Cut(text, end); found {
+		return inside, len(inside) + len(end)
+	}
+	return "", 0
 }
 
 // known returns the HTML of a shortcode, or "" if it is more likely a word in brackets.

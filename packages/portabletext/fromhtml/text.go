@@ -40,13 +40,16 @@ var anyTag = regexp.MustCompile(`(?is)<script.*?</script>|<style.*?</style>|<[^>
 
 func (b Block) plain(addresses bool) string {
 	var text strings.Builder
-	spans := slices.Concat(b.Children, b.Content)
+	spans, hrefs := slices.Concat(b.Children, b.Content), map[string]string{}
+	for _, link := range b.MarkDefs {
+		hrefs[link.Key] = link.Href
+	}
 	for i, span := range spans {
 		text.WriteString(span.Text)
-		for _, link := range b.MarkDefs {
-			ends := slices.Contains(span.Marks, link.Key) && (i+1 == len(spans) || !slices.Contains(spans[i+1].Marks, link.Key))
-			if addresses && ends && !strings.Contains(link.Href, strings.TrimSpace(span.Text)) {
-				text.WriteString(" (" + link.Href + ")")
+		for _, mark := range span.Marks {
+			ends := hrefs[mark] != "" && (i+1 == len(spans) || !slices.Contains(spans[i+1].Marks, mark))
+			if addresses && ends && !strings.Contains(hrefs[mark], strings.TrimSpace(span.Text)) {
+				text.WriteString(" (" + hrefs[mark] + ")")
 			}
 		}
 	}

@@ -42,6 +42,10 @@ func (c *converter) element(n *html.Node, at place) {
 	case "br":
 		c.line.newline(true, at.format)
 	case "a":
+		// Only a style sets this one apart from the link before it.
+		if slices.Contains(classes(n), "wp-block-file__button") {
+			c.line.space(at.format)
+		}
 		at.href, at.blank = c.address(attribute(n, "href"), false).URL, attribute(n, "target") == "_blank"
 		c.inside(n, at)
 	case "q":

@@ -91,7 +91,7 @@ func (p *program) restore() *cobra.Command {
 			defer release()
 			options.Tell = meter.show
 			done, err := a.Archives.Restore(ctx, who, file, options)
-			if meter.end(); err != nil {
+			if meter.end(err); err != nil {
 				return err
 			}
 			text := map[bool]string{false: "Restored the backup of %s, with %d sites. Restart any server that is running.", true: "The backup of %s, with %d sites, matches its checksums."}[options.DryRun]

@@ -52,7 +52,7 @@ func (p *program) importFile() *cobra.Command {
 		}
 		meter := p.newMeter()
 		report, err := a.Imports.ImportFile(ctx, who, file, options, *dryRun, meter.show)
-		if meter.end(); err != nil {
+		if meter.end(err); err != nil {
 			return importFailure(path, report, err)
 		}
 		return p.print(report, describeImport(report))

@@ -27,21 +27,29 @@ func (p *program) newMeter() *meter {
 
 func (m *meter) show(progress contracts.Progress) {
 	const width = 30
-	pause := map[bool]time.Duration{true: 100 * time.Millisecond, false: 5 * time.Second}[m.terminal]
-	if progress.Total == 0 || progress.Phase == m.phase && time.Since(m.shownAt) < pause {
+	if progress.Total == 0 {
 		return
 	}
-	m.phase, m.shownAt = progress.Phase, time.Now()
+	if progress.Phase != m.phase {
+		m.end(nil)
+		m.phase, m.shownAt = progress.Phase, time.Now()
+	}
+	if time.Since(m.shownAt) < map[bool]time.Duration{true: 100 * time.Millisecond, false: 5 * time.Second}[m.terminal] {
+		return
+	}
 	percent := int(min(100, 100*progress.Done/progress.Total))
-	if !m.terminal {
+	if m.shownAt = time.Now(); m.terminal {
+		_, _ = fmt.Fprintf(m.out, "\r\x1b[K%-8s [%-*s] %d%%", m.phase, width, strings.Repeat("=", percent*width/100), percent)
+	} else {
 		_, _ = fmt.Fprintf(m.out, "%s: %d%%\n", m.phase, percent)
-		return
 	}
-	_, _ = fmt.Fprintf(m.out, "\r\x1b[K%-8s [%-*s] %d%%", m.phase, width, strings.Repeat("=", percent*width/100), percent)
 }
 
-func (m *meter) end() {
-	if m.terminal && m.phase != "" {
+// end closes a phase, which came to err.
+func (m *meter) end(err error) {
+	if m.phase != "" && m.terminal {
 		_, _ = fmt.Fprint(m.out, "\r\x1b[K")
+	} else if m.phase != "" && err == nil {
+		_, _ = fmt.Fprintf(m.out, "%s: 100%%\n", m.phase)
 	}
 }

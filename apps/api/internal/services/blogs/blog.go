@@ -35,14 +35,15 @@ type blog struct {
 	// These are filled in on the way.
 	locales   map[string]string
 	termLists map[string]*taxonomy
-	authorAt  map[string]int
-	claimed   map[uint64]bool
+	// These two hold places in authors.
+	authorAt, authorOfSlug map[string]int
+	claimed                map[uint64]bool
 }
 
 func newBlog(run *intake.Run, system string) *blog {
 	return &blog{
 		Run: run, system: system, settings: map[string]string{}, live: map[uint64]bool{}, claimed: map[uint64]bool{},
-		termLists: map[string]*taxonomy{}, authorAt: map[string]int{},
+		termLists: map[string]*taxonomy{}, authorAt: map[string]int{}, authorOfSlug: map[string]int{},
 	}
 }
 

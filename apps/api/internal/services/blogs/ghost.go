@@ -97,7 +97,7 @@ func (g ghostBlog) survey(export ghost.Export) {
 		if tags := g.termLists["tag"]; tags != nil && len(p.Tags) > 0 {
 			addOnce(&tags.collections, c.slug)
 		}
-		if p.Status == "published" {
+		if p.Status == "published" && p.Visibility == "public" {
 			g.live[short(c.slug, "", p.Slug)] = true
 		}
 	}
@@ -120,7 +120,7 @@ func (g ghostBlog) file(address string, shown bool) (intake.Remote, bool) {
 }
 
 func (g ghostBlog) post(said ghost.Post) *post {
-	p := &post{id: said.ID, authors: said.Authors, addresses: []string{"/" + said.Slug + "/"}}
+	p := &post{id: said.ID, wasPublic: said.Status == "published" && said.Visibility == "public", authors: said.Authors, addresses: []string{"/" + said.Slug + "/"}}
 	// Early versions numbered their posts, so an id alone does not tell one blog's from another's.
 	if p.Origin = g.origin(said.ID); len(said.ID) < len("a long random id") {
 		p.Origin = g.origin(said.ID, said.Slug, said.Title)

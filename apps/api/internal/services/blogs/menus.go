@@ -3,6 +3,8 @@ package blogs
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/intake"
@@ -43,23 +45,29 @@ func (b *blog) fillMenu(ctx context.Context, notes *contracts.Report, m menu) (e
 	for i, item := range m.items {
 		under[item.parent], known[item.id] = append(under[item.parent], i), item.id != ""
 	}
-	var add func(at int, parentID string)
-	add = func(at int, parentID string) {
+	var add func(at int, above []string)
+	add = func(at int, above []string) {
 		if added[at] || err != nil {
 			return
 		}
+		if added[at] = true; len(above) > menus.MaxDepth {
+			notes.Omit("menu items' places", 1, fmt.Sprintf("a menu has %d levels, so deeper ones are at the last", menus.MaxDepth), m.name+": "+contracts.Excerpt(m.items[at].label))
+			above = above[:menus.MaxDepth]
+		}
 		var id string
-		added[at] = true
-		if id, err = b.addMenuItem(ctx, notes, m, m.items[at], parentID); known[m.items[at].id] {
-			for _, child := range under[m.items[at].id] {
-				add(child, cmp.Or(id, parentID))
+		if id, err = b.addMenuItem(ctx, notes, m, m.items[at], above[len(above)-1]); id != "" {
+			above = append(slices.Clip(above), id)
+		}
+		for _, child := range under[m.items[at].id] {
+			if known[m.items[at].id] {
+				add(child, above)
 			}
 		}
 	}
 	for _, strays := range []bool{false, true} {
 		for i, item := range m.items {
 			if strays || !known[item.parent] {
-				add(i, "")
+				add(i, []string{""})
 			}
 		}
 	}

@@ -23,6 +23,8 @@ type post struct {
 	// id is the old system's, and language its spelling of the locale.
 	id, language string
 	authors      []string
+	// wasPublic gives it a claim to its slug, also if it is a draft here.
+	wasPublic bool
 	// addresses is where the old site showed it.
 	addresses []string
 	comments  []comment
@@ -181,7 +183,7 @@ func (b *blog) freeSlug(ctx context.Context, notes *contracts.Report, p *post) (
 		if err != nil {
 			return "", err
 		}
-		if !taken && !b.claimed[claim] && !content.IsReservedSlug(slug) && (!b.live[claim] || slug == p.Slug && p.Status == contracts.Published) {
+		if !taken && !b.claimed[claim] && !content.IsReservedSlug(slug) && (!b.live[claim] || slug == p.Slug && p.wasPublic) {
 			if b.DryRun {
 				b.claimed[claim] = true
 			}
@@ -232,5 +234,5 @@ func pathOf(address string) string {
 	if err != nil || address == "" {
 		return ""
 	}
-	return parsed.RequestURI()
+	return "/" + strings.TrimLeft(parsed.RequestURI(), "/")
 }

@@ -123,12 +123,20 @@ type author struct {
 	slug, name, bio, website, picture string
 }
 
-// author adds one whose key the file has not named before.
+// author adds one whose key the file has not named before. Another name with the same slug is another person.
 func (b *blog) author(key string, said author) {
-	if _, known := b.authorAt[key]; !known && key != "" {
-		said.slug = cmp.Or(usableSlug(said.slug, said.name), "author-"+intake.Origin(key)[:8])
-		b.authorAt[key], b.authors = len(b.authors), append(b.authors, said)
+	if _, known := b.authorAt[key]; known || key == "" {
+		return
 	}
+	said.slug = cmp.Or(usableSlug(said.slug, said.name), "author")
+	at, taken := b.authorOfSlug[said.slug]
+	if taken && said.name != key && said.name != b.authors[at].name || said.slug == "author" {
+		said.slug, taken = said.slug+"-"+intake.Origin(key)[:6], false
+	}
+	if !taken {
+		at, b.authors = len(b.authors), append(b.authors, said)
+	}
+	b.authorAt[key], b.authorOfSlug[said.slug] = at, at
 }
 
 func (b *blog) layAuthors(ctx context.Context) (err error) {

@@ -36,6 +36,8 @@ func visibilityOf(item *wxr.Item) string {
 	return ""
 }
 
+func isPublic(item *wxr.Item) bool { return item.Status == "publish" && item.Password == "" }
+
 func termIn(item *wxr.Item, taxonomy string) string {
 	said, _ := contracts.Find(item.Terms, func(t wxr.Term) bool { return t.Taxonomy == taxonomy })
 	return said.Slug
@@ -52,7 +54,7 @@ func groupOf(item *wxr.Item) string {
 }
 
 func (w *wordpress) post(item *wxr.Item) *post {
-	p := &post{id: item.ID, language: languageOf(item), authors: []string{item.Creator}, addresses: w.addressesOf(item)}
+	p := &post{id: item.ID, wasPublic: isPublic(item), language: languageOf(item), authors: []string{item.Creator}, addresses: w.addressesOf(item)}
 	p.Name, p.Collection, p.Slug, p.Trashed = nameOf(item), w.types[item.Type].slug, strings.TrimSuffix(item.Slug, "__trashed"), item.Status == "trash"
 	// Test sites share an address, and joined exports repeat ids, so neither is enough.
 	p.Origin = w.origin(item.Type, item.ID, cmp.Or(p.Slug, slugs.Derive(fromhtml.Label(item.Title))))

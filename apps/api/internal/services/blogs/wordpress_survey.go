@@ -218,7 +218,7 @@ func (w *wordpress) notePost(item *wxr.Item) {
 	if hasParent(item) {
 		w.origins[item.Type+"/"+item.Parent] = ""
 	}
-	if item.Status == "publish" {
+	if isPublic(item) {
 		w.live[short(t.slug, language, item.Slug)] = true
 		t.lacksPages = t.lacksPages || strings.Contains(item.Link, "post_type=")
 		t.hasPages = t.hasPages || item.Link != "" && !strings.Contains(item.Link, "?")

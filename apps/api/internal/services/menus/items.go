@@ -12,8 +12,9 @@ import (
 )
 
 const (
-	maxItems     = 1000
-	maxDepth     = 10
+	maxItems = 1000
+	// MaxDepth is how many levels a menu may have.
+	MaxDepth     = 10
 	maxSortOrder = 1_000_000_000
 )
 
@@ -77,7 +78,7 @@ func (s *Service) DeleteItem(ctx context.Context, who contracts.Actor, ref Ref, 
 	_, err := s.change(ctx, who, ref, func(_ context.Context, m *contracts.Menu) error {
 		_, err := itemOf(m, id)
 		doomed := map[string]bool{id: true}
-		for range maxDepth {
+		for range MaxDepth {
 			for _, item := range m.Items {
 				doomed[item.ID] = doomed[item.ID] || doomed[string(item.ParentID)]
 			}
@@ -124,8 +125,8 @@ func checkTree(items []contracts.MenuItem) error {
 			if above, known = parents[above]; !known {
 				return contracts.Invalid("parentId", "names no item of this menu")
 			}
-			if depth >= maxDepth {
-				return contracts.Invalid("parentId", "would put an item under itself, or more than %d deep", maxDepth)
+			if depth >= MaxDepth {
+				return contracts.Invalid("parentId", "would put an item under itself, or more than %d deep", MaxDepth)
 			}
 		}
 	}
