@@ -1,14 +1,18 @@
 package sheets
 
 import (
+	"archive/zip"
 	"cmp"
 	"fmt"
 	"io"
 	"iter"
+	"regexp"
 	"strconv"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/runes"
+	"golang.org/x/text/transform"
 )
 
 const (
@@ -20,11 +24,36 @@ const (
 	exactDigits = 15
 )
 
+// XLSX writes what XML cannot hold as _x0001_. Excelize would drop the character and escape the
+// underscore, so standIn takes that one's place until the sheet is written.
+const standIn = '\uFDD0'
+
+var unwritable = regexp.MustCompile(`[\x00-\x08\x0B\x0C\x0E-\x1F\x{FDD0}\x{FFFE}\x{FFFF}]|_x[[:xdigit:]]{4}`)
+
+func escape(text string) string {
+	return unwritable.ReplaceAllStringFunc(text, func(found string) string {
+		first, size := utf8.DecodeRuneInString(found)
+		return fmt.Sprintf("%cx%04X%[1]c%[3]s", standIn, first, found[size:])
+	})
+}
+
+type underscoring struct{ *zip.Writer }
+
+func (z underscoring) Create(name string) (io.Writer, error) {
+	member, err := z.Writer.Create(name)
+	return transform.NewWriter(member, runes.Map(func(r rune) rune {
+		if r == standIn {
+			return '_'
+		}
+		return r
+	})), err
+}
+
 // pieces cuts a text into what cells can hold.
 func pieces(text string) (all []string) {
 	start, length := 0, 0
 	for at, r := range text {
-		if length += min(utf8.RuneLen(r), 2); r < ' ' || r == '_' {
+		if length += min(utf8.RuneLen(r), 2); r < ' ' || r == '_' || r == standIn || r == 0xFFFE || r == 0xFFFF {
 			length += escapeLength
 		}
 		if length > cellLength {
@@ -51,7 +80,7 @@ func writeXLSX(w io.Writer, columns []string, rows iter.Seq2[[]Cell, error]) err
 			header = append(header, continued)
 		}
 	}
-	file := excelize.NewFile()
+	file := excelize.NewFile().SetZipWriter(func(w io.Writer) excelize.ZipWriter { return underscoring{zip.NewWriter(w)} })
 	defer file.Close()
 	sheet, err := file.NewStreamWriter(file.GetSheetName(0))
 	if err != nil {
@@ -89,7 +118,7 @@ func spread(cells []Cell, widths []int) (values []any, fits bool) {
 		}
 		for at, part := range parts {
 			if part != "" {
-				places[at] = part
+				places[at] = escape(part)
 			}
 		}
 		if amount, err := strconv.ParseFloat(cell.Number, 64); err == nil && len(cell.Number) <= exactDigits {

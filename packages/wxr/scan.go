@@ -152,7 +152,7 @@ func (s *scanner) text(name string) (string, error) {
 		case s.beforeEndOf(name):
 			text := bytes.TrimSpace(s.buffer)
 			// Before 3.4 a section inside a post was not escaped, so the outer one's end is left over.
-			if hadSection && len(s.buffer) > start {
+			if hadSection && len(bytes.TrimSpace(s.buffer[start:])) > 0 {
 				text = bytes.TrimSuffix(text, []byte("]]>"))
 			}
 			clean := s.clean(string(text))

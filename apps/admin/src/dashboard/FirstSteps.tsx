@@ -21,6 +21,7 @@ export function FirstSteps() {
     <>
       <Button look="primary" busy={sample.isPending} onClick={() => sample.mutate()}><Trans>Add sample content</Trans></Button>
       <Link to="/manage/$screen" params={{ screen: "collections" }} className={buttonClass()}><Trans>Model your own</Trans></Link>
+      <Link to="/manage/$screen" params={{ screen: "import" }} className={buttonClass()}><Trans>Import a site</Trans></Link>
     </>
   );
   return (

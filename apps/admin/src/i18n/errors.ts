@@ -46,7 +46,7 @@ const byCode: Record<string, MessageDescriptor> = {
 };
 
 // For these the server's own words name a cause that the code does not.
-const detailed = ["VALIDATION_ERROR", "CONFLICT", "FORBIDDEN", "PAYLOAD_TOO_LARGE", "INVALID_TYPE", "INVALID_FILE", "SITE_FULL"];
+const detailed = ["VALIDATION_ERROR", "CONFLICT", "FORBIDDEN", "PAYLOAD_TOO_LARGE", "INVALID_TYPE", "INVALID_FILE", "SITE_FULL", "NOT_CONFIGURED"];
 
 /** What went wrong in the reader's language and, where it adds something, in the server's English. */
 export function explain(error: unknown): { summary: string; detail?: string } {

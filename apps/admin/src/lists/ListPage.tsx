@@ -1,10 +1,12 @@
 import { Trans, useLingui } from "@lingui/react/macro";
 import { useQuery } from "@tanstack/react-query";
 import { Link } from "@tanstack/react-router";
-import { PenLine, SearchX, Trash2 } from "lucide-react";
+import { Download, PenLine, SearchX, Trash2 } from "lucide-react";
 import { useState } from "react";
 import type { Collection } from "~/api/types";
-import { Button, buttonClass } from "~/ui/Button";
+import { downloadRows, rowFormats } from "~/lib/download";
+import { Button, buttonClass, IconButton } from "~/ui/Button";
+import { Menu, MenuItem } from "~/ui/Menu";
 import { Problem } from "~/ui/Notice";
 import { Empty, Page } from "~/ui/Page";
 import { useEntryActions } from "./actions";
@@ -33,6 +35,9 @@ export function ListPage() {
     <Link to="." search={{}} activeOptions={{ exact: true }} className={buttonClass()}><Trans>Back to {label}</Trans></Link>
   ) : (
     <>
+      <Menu trigger={<IconButton icon={Download} label={t`Export`} />}>
+        {rowFormats.map(([format, name]) => <MenuItem key={format} onClick={() => downloadRows(collection.slug, format)}><bdi>{name}</bdi></MenuItem>)}
+      </Menu>
       <Link to="." search={{ trash: "1" }} className={buttonClass("quiet")}><Trash2 /><Trans>Trash</Trans></Link>
       <NewEntryLink collection={collection} locale={view.locale} />
     </>

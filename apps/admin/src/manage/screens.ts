@@ -1,7 +1,7 @@
 import type { MessageDescriptor } from "@lingui/core";
 import { msg } from "@lingui/core/macro";
 import { type AsyncRouteComponent, lazyRouteComponent as lazy } from "@tanstack/react-router";
-import { Activity, Blocks, type LucideIcon, MessageSquare, Network, Server, Settings, Users } from "lucide-react";
+import { Activity, ArrowDownUp, Blocks, type LucideIcon, MessageSquare, Network, Server, Settings, Users } from "lucide-react";
 
 export interface Screen {
   /** Its place in the address. */
@@ -58,6 +58,14 @@ const areas: Area[] = [
       screen("audit", msg`Audit log`, "audit:read", lazy(() => import("./activity/Audit"), "Audit")),
       screen("email", msg`Email`, "email:manage", lazy(() => import("./activity/Email"), "Email")),
       screen("jobs", msg`Failed jobs`, "jobs:manage", lazy(() => import("./activity/Jobs"), "Jobs")),
+    ],
+  },
+  {
+    label: msg`Import and export`, icon: ArrowDownUp,
+    screens: [
+      screen("import", msg`Import`, "imports:manage", lazy(() => import("./transfer/Imports"), "Imports")),
+      screen("export", msg`Export`, "site:export", lazy(() => import("./transfer/Export"), "Export")),
+      screen("backups", msg`Backups`, "instance:manage", lazy(() => import("./transfer/Backups"), "Backups")),
     ],
   },
   {

@@ -54,13 +54,23 @@ func (s *Server) join(site string, member accounts.NewMember, scopes []contracts
 	operator := s.Operator(site)
 	added, err := s.Accounts.Add(s.t.Context(), operator, member)
 	s.must(err)
+	return s.withToken(operator, added.ID, added.Email, scopes)
+}
+
+// Known is somebody of another installation, who has come here with an archive.
+func (s *Server) Known(person Client) Client {
+	return s.withToken(s.Operator(contracts.DefaultSite), person.ID, person.Email, nil)
+}
+
+func (s *Server) withToken(operator contracts.Actor, id, email string, scopes []contracts.Scope) Client {
+	s.t.Helper()
 	if len(scopes) == 0 {
 		scopes = []contracts.Scope{contracts.ScopeAdmin}
 	}
-	issued, err := s.Tokens.Issue(s.t.Context(), operator, added.ID, tokens.NewToken{Name: "test", Scopes: scopes})
+	issued, err := s.Tokens.Issue(s.t.Context(), operator, id, tokens.NewToken{Name: "test", Scopes: scopes})
 	s.must(err)
 	client := s.Anybody().With("Authorization", "Bearer "+issued.Secret)
-	client.ID, client.Email, client.SiteID = added.ID, added.Email, operator.SiteID
+	client.ID, client.Email, client.SiteID = id, email, operator.SiteID
 	return client
 }
 

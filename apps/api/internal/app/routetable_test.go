@@ -111,5 +111,6 @@ func routeTable() map[string]access {
 	maps.Copy(table, deliveryRoutes())
 	maps.Copy(table, mediaRoutes())
 	maps.Copy(table, structureRoutes())
+	maps.Copy(table, transferRoutes())
 	return table
 }

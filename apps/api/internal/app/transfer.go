@@ -26,7 +26,7 @@ func (b *builder) buildTransfer(background contracts.Background) {
 	settings := b.options.Config
 	site := &intake.Site{
 		Kernel: b.kernel, Settings: b.Settings, Schema: b.Schema, Content: b.Content, Media: b.Media, Taxonomies: b.Taxonomies, Bylines: b.Bylines,
-		Comments: b.Comments, Menus: b.Menus, Redirects: b.Redirects, Layout: b.Layout, Origins: importrepo.Origins{DB: b.db},
+		Comments: b.Comments, Menus: b.Menus, Redirects: b.Redirects, Layout: b.Layout, Search: b.Search, Origins: importrepo.Origins{DB: b.db},
 		Client: safehttp.NewClient(safehttp.Options{Allow: settings.OutboundAllow, Timeout: 5 * time.Minute}),
 	}
 	b.Seeds = &seeds.Service{Site: site}

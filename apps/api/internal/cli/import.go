@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
+	"github.com/pilcrow-cms/pilcrow/packages/gcpace"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -50,6 +51,7 @@ func (p *program) importFile() *cobra.Command {
 			defer folder.Close()
 			file.Folder = folder.FS()
 		}
+		gcpace.Start(garbageRoom)
 		meter := p.newMeter()
 		report, err := a.Imports.ImportFile(ctx, who, file, options, *dryRun, meter.show)
 		if meter.end(err); err != nil {

@@ -12,7 +12,7 @@ import { Table } from "../parts/Table";
 const route = "/api/failed-jobs";
 
 function nameOf({ kind }: Schemas["FailedJob"]): string {
-  const names: Record<string, string> = { content: t`Publishing on schedule`, media: t`Clearing away files`, mail: t`Sending mail`, auth: t`Sending mail` };
+  const names: Record<string, string> = { content: t`Publishing on schedule`, media: t`Clearing away files`, mail: t`Sending mail`, auth: t`Sending mail`, import: t`Import` };
   return names[kind.split(".")[0] ?? ""] ?? kind;
 }
 

@@ -50,11 +50,11 @@ func (r Search) Set(ctx context.Context, c contracts.Collection, entryID string,
 		_, err = conn.ExecContext(ctx, insert+", title, words) VALUES (?, ?, ?)", row, title, title+vector(prefix, document.Body, "D"))
 		return err
 	}
-	var number int64
-	if err := conn.QueryRowContext(ctx, insert+") VALUES (?) RETURNING number", row).Scan(&number); err != nil {
+	// RETURNING would make FTS5 write out what it holds in memory.
+	if _, err := conn.ExecContext(ctx, insert+") VALUES (?)", row); err != nil {
 		return err
 	}
-	_, err = conn.ExecContext(ctx, "INSERT INTO _pilcrow_search_words (rowid, title, body) VALUES (?, ?, ?)", number, spaced(prefix, document.Title), spaced(prefix, document.Body))
+	_, err = conn.ExecContext(ctx, "INSERT INTO _pilcrow_search_words (rowid, title, body) VALUES (last_insert_rowid(), ?, ?)", spaced(prefix, document.Title), spaced(prefix, document.Body))
 	return err
 }
 

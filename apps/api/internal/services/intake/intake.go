@@ -19,6 +19,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/search"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/settings"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -43,6 +44,7 @@ type Site struct {
 	Menus      *menus.Service
 	Redirects  *redirects.Service
 	Layout     *layout.Service
+	Search     *search.Service
 	Origins    Origins
 	// Client is the guarded one, since the addresses come from a file.
 	Client *http.Client
@@ -127,7 +129,7 @@ func (r *Run) adopt(ctx context.Context, notes *contracts.Report, arrival Arriva
 	if grouped {
 		translation := arrival.Arrival
 		translation.TranslationOf = source.ID
-		err = r.Try(ctx, func(ctx context.Context) (err error) {
+		err = r.try(ctx, func(ctx context.Context) (err error) {
 			adopted, err = r.Content.Adopt(ctx, r.Who, arrival.Collection, translation)
 			return err
 		})

@@ -2,6 +2,7 @@ package intake
 
 import (
 	"context"
+	"errors"
 	"io"
 	"time"
 
@@ -12,9 +13,11 @@ import (
 
 const (
 	// A batch is short enough that other writers hardly wait, and has fewer savepoints than PostgreSQL keeps in memory.
-	batchTasks, batchBytes = 40, 2 << 20
+	batchTasks, batchBytes = 50, 2 << 20
 	parallelTasks          = 4
 	busyPause              = time.Second
+	// Savepoints are a sixth of the cost of a write, so they are used only for this many batches after a refusal.
+	carefulBatches = 4
 )
 
 // Run is one import under way.
@@ -31,9 +34,9 @@ type Run struct {
 	Checkpoint func(ctx context.Context, position int, report contracts.Report) error
 	Tell       func(contracts.Progress)
 
-	passed, bytes int
-	waiting       []Task
-	library       library
+	passed, bytes, careful int
+	waiting                []Task
+	library                library
 }
 
 // Task is one thing to import. A file must give the same tasks in the same order whatever the
@@ -44,7 +47,7 @@ type Task struct {
 	Bytes      int
 	// Prepare does slow work outside any transaction, beside other tasks'.
 	Prepare Step
-	// Write is undone alone if it is refused. In a dry run it must change nothing.
+	// Write is undone alone if it is refused, and may be run again. In a dry run it must change nothing.
 	Write Step
 }
 
@@ -93,13 +96,29 @@ func (r *Run) Flush(ctx context.Context) error {
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	for {
-		// Nothing of a batch that could not begin has been done.
-		if err := r.write(ctx, tasks, prepared, refusals); !contracts.Busy.Matches(err) {
+	for r.careful--; ; {
+		switch err := r.write(ctx, tasks, prepared, refusals); {
+		case errors.Is(err, errAgainCarefully):
+			r.careful = carefulBatches
+		case contracts.Busy.Matches(err):
+			time.Sleep(busyPause)
+		default:
 			return err
 		}
-		time.Sleep(busyPause)
 	}
+}
+
+var errAgainCarefully = errors.New("a write was refused, and cannot be undone alone")
+
+// try undoes a write that is refused. Without a savepoint, that takes the whole batch.
+func (r *Run) try(ctx context.Context, write func(context.Context) error) error {
+	if r.careful > 0 || r.DryRun {
+		return r.Try(ctx, write)
+	}
+	if err := write(ctx); !isOwnFault(err) {
+		return err
+	}
+	return errAgainCarefully
 }
 
 func (r *Run) write(ctx context.Context, tasks []Task, prepared []contracts.Report, refusals []error) error {
@@ -109,7 +128,7 @@ func (r *Run) write(ctx context.Context, tasks []Task, prepared []contracts.Repo
 		for i, task := range tasks {
 			notes, err := contracts.Report{}, refusals[i]
 			if err == nil && task.Write != nil {
-				err = r.Try(ctx, func(ctx context.Context) error { return task.Write(ctx, &notes) })
+				err = r.try(ctx, func(ctx context.Context) error { return task.Write(ctx, &notes) })
 			}
 			if isOwnFault(err) && task.What != "" {
 				notes = contracts.Report{}
@@ -125,10 +144,13 @@ func (r *Run) write(ctx context.Context, tasks []Task, prepared []contracts.Repo
 		return r.Checkpoint(ctx, r.passed, report)
 	}
 	var err error
-	if r.DryRun {
+	switch {
+	case r.DryRun:
 		err = writeAll(ctx)
-	} else {
+	case r.careful > 0:
 		err = r.InSite(ctx, r.Who.SiteID, writeAll)
+	default:
+		err = r.InSite(ctx, r.Who.SiteID, func(ctx context.Context) error { return r.Search.InBulk(ctx, writeAll) })
 	}
 	if err == nil {
 		r.Report, r.Position = report, r.passed
@@ -148,7 +170,7 @@ func isOwnFault(err error) bool {
 
 // Part does a lesser part of a Write. If that is refused, the rest stands and the report says so.
 func (r *Run) Part(ctx context.Context, notes *contracts.Report, what, name string, write func(context.Context) error) (done bool, err error) {
-	if err = r.Try(ctx, write); isOwnFault(err) {
+	if err = r.try(ctx, write); isOwnFault(err) {
 		notes.Omit(what, 1, "skipped: "+err.Error(), name)
 		return false, nil
 	}

@@ -62,10 +62,42 @@ func texts(c contracts.Collection, data contracts.Data) (title string, body []st
 
 // Follow subscribes to entries.
 func (s *Service) Follow(ctx context.Context, event contracts.EntryChanged) error {
-	c, e := event.Schema, event.Entry
-	if len(indexed(c)) == 0 {
+	if len(indexed(event.Schema)) == 0 {
 		return nil
 	}
+	if waiting, bulk := ctx.Value(bulkKey{}).(*[]<-chan documents); bulk {
+		ready := make(chan documents, 1)
+		*waiting = append(*waiting, ready)
+		go func() { ready <- documentsOf(event) }()
+		return nil
+	}
+	return s.store(ctx, documentsOf(event))
+}
+
+type bulkKey struct{}
+
+// InBulk runs fn, which adds many entries in the transaction of ctx and undoes none. Their texts are split on other
+// cores meanwhile, and indexed together at the end: between other statements, SQLite writes its index out for each.
+func (s *Service) InBulk(ctx context.Context, fn func(context.Context) error) error {
+	var waiting []<-chan documents
+	err := fn(context.WithValue(ctx, bulkKey{}, &waiting))
+	for _, ready := range waiting {
+		if made := <-ready; err == nil {
+			err = s.store(ctx, made)
+		}
+	}
+	return err
+}
+
+// documents is an entry's live version and its draft. Either may be nil.
+type documents struct {
+	collection contracts.Collection
+	entryID    string
+	versions   [2]*contracts.SearchDocument
+}
+
+func documentsOf(event contracts.EntryChanged) documents {
+	c, e := event.Schema, event.Entry
 	live, draft := contracts.Data(nil), event.Draft
 	switch {
 	case e.InTrash():
@@ -75,13 +107,19 @@ func (s *Service) Follow(ctx context.Context, event contracts.EntryChanged) erro
 	case draft == nil:
 		draft = e.Data
 	}
+	made := documents{collection: c, entryID: e.ID}
 	for i, data := range []contracts.Data{live, draft} {
-		var document *contracts.SearchDocument
 		if data != nil {
 			title, body := texts(c, data)
-			document = &contracts.SearchDocument{Title: fulltext.Tokens(title), Body: fulltext.Tokens(strings.Join(body, "\n")), Locale: e.Locale}
+			made.versions[i] = &contracts.SearchDocument{Title: fulltext.Tokens(title), Body: fulltext.Tokens(strings.Join(body, "\n")), Locale: e.Locale}
 		}
-		if err := s.Index.Set(ctx, c, e.ID, i == 1, document); err != nil {
+	}
+	return made
+}
+
+func (s *Service) store(ctx context.Context, made documents) error {
+	for i, document := range made.versions {
+		if err := s.Index.Set(ctx, made.collection, made.entryID, i == 1, document); err != nil {
 			return err
 		}
 	}
@@ -111,5 +149,6 @@ func (s *Service) rebuild(ctx context.Context, c contracts.Collection) (int, err
 	if err := s.Index.Clear(ctx, c); err != nil || len(indexed(c)) == 0 {
 		return 0, err
 	}
-	return s.Replay.Replay(ctx, c, s.Follow)
+	// A whole collection is too much to hold for the end of a bulk.
+	return s.Replay.Replay(context.WithValue(ctx, bulkKey{}, nil), c, s.Follow)
 }

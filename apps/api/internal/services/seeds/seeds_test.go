@@ -10,6 +10,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/seeds"
 	"github.com/pilcrow-cms/pilcrow/packages/pgtest"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
@@ -86,7 +87,7 @@ func TestImportingAgainOverwritesNothingAndRespectsTheTrash(t *testing.T) {
 		trashed := admin.OK("DELETE /api/content/pages/about").Text("id")
 
 		report := mustImport(t, s, sample, seeds.Options{})
-		if report.Entries != (seeds.Tally{Existing: 3}) || !strings.Contains(fmt.Sprint(report.NotImported), trashed+", which is in the trash") {
+		if report.Entries != (contracts.Tally{Existing: 3}) || !strings.Contains(fmt.Sprint(report.NotImported), trashed+", which is in the trash") {
 			t.Errorf("got %+v", report)
 		}
 		admin.OK("GET /api/settings").Has("title", `"Mine"`)

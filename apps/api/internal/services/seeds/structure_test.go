@@ -6,6 +6,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/seeds"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 const wholeSite = `{
@@ -44,7 +45,7 @@ func TestEveryPartOfASeedComesInOnce(t *testing.T) {
 		first := mustImport(t, s, wholeSite, seeds.Options{})
 		before := admin.OK("GET /api/audit").Body
 		second := mustImport(t, s, wholeSite, seeds.Options{})
-		if omissions(first)+omissions(second) != "" || second.Terms != (seeds.Tally{Existing: 3}) || admin.OK("GET /api/audit").Body != before {
+		if omissions(first)+omissions(second) != "" || second.Terms != (contracts.Tally{Existing: 3}) || admin.OK("GET /api/audit").Body != before {
 			t.Errorf("got %+v\nand then %+v", first, second)
 		}
 		book := admin.OK("GET /api/public/content/books?term[category]=roman&expand=authors.favourite").

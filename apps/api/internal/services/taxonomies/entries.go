@@ -33,7 +33,10 @@ func (s *Service) Assign(ctx context.Context, c contracts.Collection, e contract
 			return contracts.ValidationError.At("taxonomies", contracts.IssueTooBig, "must name at most %d terms", maxTermsPerEntry)
 		}
 		found, err := s.Terms.Named(ctx, c.SiteID, name, keys...)
-		if err := cmp.Or(err, s.exists(ctx, c.SiteID, name)); err != nil {
+		if err == nil && len(found) == 0 {
+			err = s.exists(ctx, c.SiteID, name)
+		}
+		if err != nil {
 			return err
 		}
 		for i, key := range keys {

@@ -1,0 +1,8 @@
+/** Has the browser save what an address gives, without holding it in the page's memory. */
+export function download(address: string): void {
+  Object.assign(document.createElement("a"), { href: address, download: "" }).click();
+}
+
+export const rowFormats: [format: string, name: string][] = [["csv", "CSV"], ["xlsx", "Excel (XLSX)"], ["jsonl", "JSON Lines"]];
+
+export const downloadRows = (collection: string, format: string): void => download(`/api/export/${collection}?format=${format}`);
