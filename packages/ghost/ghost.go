@@ -151,7 +151,7 @@ func joined(rows []gjson.Result, key string, slugs map[string]string) map[string
 
 // instant reads each of the spellings that versions of Ghost have had.
 func instant(text string) time.Time {
-	for _, layout := range []string{time.RFC3339, time.DateTime} {
+	for _, layout := range []string{time.RFC3339, time.DateTime, "2006-01-02 15:04:05Z07:00", "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05"} {
 		if at, err := time.Parse(layout, text); err == nil && at.UTC().Year() > 0 && at.UTC().Year() <= 9999 {
 			return at.UTC()
 		}

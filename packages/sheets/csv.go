@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -125,6 +126,9 @@ func (r *record) cell() (text string, end byte, err error) {
 			// DOS ends a file with Ctrl-Z.
 			rest := strings.TrimSpace(strings.Trim(string(bare), "\x1a\ufeff\u200b"))
 			if hadQuotes && rest != "" {
+				if bytes.ContainsAny(quoted, "\r\n") {
+					return "", 0, r.unclosed() // it has met a later row's
+				}
 				return strings.TrimSpace(`"` + string(quoted) + `"` + string(bare)), b, nil
 			}
 			return string(quoted) + rest, b, nil
@@ -139,11 +143,15 @@ func (r *record) cell() (text string, end byte, err error) {
 	}
 }
 
+func (r *record) unclosed() error {
+	return &Error{Row: r.Number, Reason: fmt.Sprintf("the quote that opens cell %d is never closed", len(r.Cells)+1)}
+}
+
 func (r *record) quoted() (text []byte, err error) {
 	for {
 		b, err := r.next()
 		if errors.Is(err, io.EOF) {
-			err = &Error{Row: r.Number, Reason: fmt.Sprintf("the quote that opens cell %d is never closed", len(r.Cells)+1)}
+			err = r.unclosed()
 		}
 		if err != nil || b == '"' && !r.skip('"') {
 			return text, err

@@ -25,6 +25,9 @@ const (
 
 var plainNumber = regexp.MustCompile(`^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$`)
 
+// Grouped matches what may be a text in thousands. A stream of a workbook does not tell that from a number.
+var Grouped = regexp.MustCompile(`^-?[1-9]\d{0,2}\.\d{3}$`)
+
 type workbook struct {
 	*excelize.File
 	from1904 bool
@@ -102,7 +105,8 @@ func (b workbook) row(number int, stored, shown *excelize.Rows) (Row, error) {
 	row := Row{Number: number, Cells: asCells(values)}
 	for i, value := range values {
 		cell := &row.Cells[i]
-		if !plainNumber.MatchString(value) {
+		// A number is stored without zeros at its end, so 12.000 is a text.
+		if !plainNumber.MatchString(value) || strings.HasSuffix(value, "0") && Grouped.MatchString(value) {
 			continue
 		}
 		amount, _ := strconv.ParseFloat(value, 64) // infinite if it is absurd, and refused later

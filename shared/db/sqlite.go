@@ -31,7 +31,8 @@ func openSQLite(ctx context.Context, at Location) (*DB, error) {
 	}
 	// An immediate transaction takes the write lock at BEGIN, where waiting for it is safe.
 	// A new database gets pages that hold a usual post whole: what overflows a page is read past the cache.
-	writer := sqlitePool(path, true, 1, "_txlock=immediate&_pragma=page_size(8192)&_pragma=synchronous(FULL)&_pragma=foreign_keys(1)&_pragma=journal_size_limit(33554432)")
+	// A transaction may hold 2,048 changed pages, so a batch of an import writes each once.
+	writer := sqlitePool(path, true, 1, "_txlock=immediate&_pragma=page_size(8192)&_pragma=synchronous(FULL)&_pragma=cache_spill(2048)&_pragma=foreign_keys(1)&_pragma=journal_size_limit(33554432)")
 	if err := enableWAL(ctx, writer); err != nil {
 		return nil, errors.Join(fmt.Errorf("open %s: %w", path, err), writer.Close())
 	}

@@ -13,6 +13,9 @@ func (c *converter) address(address string, shown bool) Asset {
 	if address == "" {
 		return Asset{}
 	}
+	if address[0] == '#' && len(address) > 1 {
+		c.Changes[Anchor]++
+	}
 	if c.Locate != nil {
 		if asset, moved := c.Locate(address, shown); moved {
 			return asset

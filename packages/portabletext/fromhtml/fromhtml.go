@@ -88,6 +88,8 @@ const (
 	UnsafeLink
 	// Remark is an HTML comment.
 	Remark
+	// Anchor is a link to a place in the same text.
+	Anchor
 )
 
 // Result is a converted text.

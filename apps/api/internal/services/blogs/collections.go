@@ -114,6 +114,8 @@ func (b *blog) layCollection(ctx context.Context, notes *contracts.Report, c *co
 	if c.closed && !exists {
 		patch.Delivery = new(contracts.DeliverNever)
 		notes.Omit("collections", 1, "their delivery is none, since "+b.system+" gave these posts no pages", c.slug)
+	} else if !exists && c.slug != "posts" && c.slug != "pages" {
+		notes.Omit("custom types", 1, "anybody can read their published entries; change the delivery of any that a plugin kept to itself", c.slug)
 	}
 	if c.hasComments && exists && !existing.CommentsEnabled {
 		notes.Omit("comments", 1, "they are imported, and readers see them once comments are turned on in the collection", c.slug)

@@ -11,8 +11,8 @@ import (
 // comment's ids are the old system's.
 type comment struct {
 	contracts.Comment
-	id, parent string
-	hadWebsite bool
+	id, parent         string
+	hadWebsite, isNote bool
 }
 
 // threadOf returns the comment that begins the thread of the one at an index. What readers saw begins with one that they saw.
@@ -69,7 +69,7 @@ func (b *blog) writeComments(ctx context.Context, notes *contracts.Report, p *po
 }
 
 func (b *blog) writeComment(ctx context.Context, notes *contracts.Report, c contracts.Collection, p *post, said comment, isNew bool) (id string, added bool, err error) {
-	origin := intake.Origin(p.Origin, "comment", said.id, said.CreatedAt.String(), said.AuthorName)
+	origin := intake.Origin(cmp.Or(p.alias, p.Origin), "comment", said.id, said.CreatedAt.String(), said.AuthorName)
 	if !isNew {
 		if id, err = b.Origins.Target(ctx, b.Who.SiteID, origin); id != "" || err != nil {
 			notes.Comments.Existing++
@@ -91,6 +91,9 @@ func (b *blog) writeComment(ctx context.Context, notes *contracts.Report, c cont
 	}
 	if added {
 		notes.Comments.Created++
+	}
+	if added && said.isNote {
+		notes.Omit("notes of editors and plugins", 1, "readers never saw them, so they are comments that await moderation", p.Name)
 	}
 	if added && said.hadWebsite {
 		notes.Omit("commenters' websites", 1, "a comment has no place for one")

@@ -33,7 +33,7 @@ func TestLinksToAnAttachmentAndItsResizedCopiesLeadToTheLibrary(t *testing.T) {
 		uploads := old + "/wp-content/uploads/2015/03/"
 		file := export(
 			item(1, "pets", "@_thumbnail_id=2", strings.ReplaceAll(`content:encoded=<img src="~cat-300x200.png" alt="Small">
-				<p><a href="~cat.png?ver=2">Full size</a></p><form><input type="image" src="~cat-150x150.png"></form><img src="~lost.png">`, "~", uploads)),
+				<p><a href="~cat.png?ver=2#top">Full size</a></p><form><input type="image" src="~cat-150x150.png"></form><img src="~lost.png">`, "~", uploads)),
 			item(2, "cat", "wp:post_type=attachment", "wp:attachment_url="+uploads+"cat.png", "@_wp_attachment_image_alt=A cat"),
 			item(3, "lost", "wp:post_type=attachment", "wp:attachment_url="+uploads+"lost.png"),
 		)
@@ -49,7 +49,7 @@ func TestLinksToAnAttachmentAndItsResizedCopiesLeadToTheLibrary(t *testing.T) {
 		cat := admin.OK("GET /api/media").Has("items.#.[filename,alt,width]", `[["cat.png","A cat",60]]`)
 		id, address := cat.Text("items.0.id"), apitest.Origin+contracts.MediaFilePath+cat.Text("items.0.storageKey")
 		post := s.Anybody().OK("GET /api/public/content/posts/pets").
-			Has("item.data.[featured_image.id,content.0.asset._ref,content.0.alt,content.1.markDefs.0.href]", fmt.Sprintf(`[%q,%[1]q,"Small",%q]`, id, address))
+			Has("item.data.[featured_image.id,content.0.asset._ref,content.0.alt,content.1.markDefs.0.href]", fmt.Sprintf(`[%q,%[1]q,"Small",%q]`, id, address+"#top"))
 		if strings.Contains(post.Body, uploads+"cat") || !strings.Contains(post.Body, uploads+"lost.png") {
 			t.Errorf("only the lost file should lead to the old site: %s", post.Body)
 		}

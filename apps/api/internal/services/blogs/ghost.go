@@ -35,6 +35,10 @@ func ImportGhost(ctx context.Context, run *intake.Run) error {
 	if err != nil {
 		return contracts.InvalidFile.Errorf("This is not a usable Ghost export: %v.", err)
 	}
+	// A private site has one password for all of it.
+	for i := 0; export.Settings["is_private"] == "true" && i < len(export.Posts); i++ {
+		export.Posts[i].Visibility = "password"
+	}
 	g := ghostBlog{newBlog(run, "Ghost"), map[string]bool{}}
 	g.survey(export)
 	if err := g.lay(ctx); err != nil {

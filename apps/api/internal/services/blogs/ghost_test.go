@@ -43,3 +43,9 @@ func TestAGhostExportComesInAndWhatWasForMembersStaysUnpublished(t *testing.T) {
 		}
 	})
 }
+
+func TestNothingOfAPrivateGhostSiteIsPublished(t *testing.T) {
+	s := apitest.OnSQLite(t)
+	s.Import(strings.Replace(ghostExport, `"settings":[`, `"settings":[{"key":"is_private","value":"true"},`, 1), noMedia)
+	s.Anybody().OK("GET /api/public/content/posts").Has("items", "[]")
+}

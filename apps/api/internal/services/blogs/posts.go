@@ -22,7 +22,9 @@ type post struct {
 	intake.Arrival
 	// id is the old system's, and language its spelling of the locale.
 	id, language string
-	authors      []string
+	// alias is an origin that outlasts a change of slug, and that another site's post may have too.
+	alias   string
+	authors []string
 	// wasPublic gives it a claim to its slug, also if it is a draft here.
 	wasPublic bool
 	// addresses is where the old site showed it.
@@ -117,7 +119,11 @@ func (b *blog) richText(ctx context.Context, notes *contracts.Report, p *post, m
 		}
 		var item contracts.Media
 		if item, _, failure = b.Fetch(ctx, notes, file); item.ID != "" {
-			return intake.AssetOf(item), true
+			asset := intake.AssetOf(item)
+			if _, fragment, has := strings.Cut(address, "#"); has && !shown {
+				asset.URL += "#" + fragment
+			}
+			return asset, true
 		}
 		// A path would now lead to the new site, which lacks the file.
 		return fromhtml.Asset{URL: file.URL}, strings.HasPrefix(address, "/")
@@ -126,26 +132,41 @@ func (b *blog) richText(ctx context.Context, notes *contracts.Report, p *post, m
 	return text, cmp.Or(failure, err)
 }
 
+// earlier finds what an import made of a post, also from an export in which it had another slug, and returns the origin that led there.
+func (b *blog) earlier(ctx context.Context, p *post) (origin string, err error) {
+	if _, found, err := b.EntryFrom(ctx, p.Collection, p.Origin); found || err != nil {
+		return p.Origin, err
+	}
+	if p.alias == "" {
+		return "", nil
+	}
+	entry, found, err := b.EntryFrom(ctx, p.Collection, p.alias)
+	if found && (entry.CreatedAt.String() == p.CreatedAt || intake.Named(entry.Data.Text(titleField)) == p.Name) {
+		return p.alias, nil
+	}
+	return "", err
+}
+
 func (b *blog) doPost(ctx context.Context, p *post, size int) error {
 	p.Data, p.Locale = contracts.Data{}, b.locales[p.language]
-	var filled bool
+	var known string
 	return b.Do(ctx, intake.Task{
 		What: p.Collection, Name: p.Name, Bytes: size,
-		Prepare: func(ctx context.Context, notes *contracts.Report) error {
-			_, exists, err := b.EntryFrom(ctx, p.Collection, p.Origin)
-			if filled = !exists; err != nil || exists {
+		Prepare: func(ctx context.Context, notes *contracts.Report) (err error) {
+			if known, err = b.earlier(ctx, p); known != "" || err != nil {
 				return err
 			}
 			return p.fill(ctx, notes, p)
 		},
 		Write: func(ctx context.Context, notes *contracts.Report) error {
-			entry, exists, err := b.EntryFrom(ctx, p.Collection, p.Origin)
-			if exists {
-				notes.Entries.Existing++
-			} else if err == nil && filled {
+			entry, exists, err := b.EntryFrom(ctx, p.Collection, cmp.Or(known, p.Origin))
+			switch {
+			case exists:
+				err = b.passOver(ctx, notes, p, entry, known != p.Origin)
+			case err == nil && known == "":
 				entry, err = b.create(ctx, notes, p)
-			} else {
-				return cmp.Or[error](err, contracts.Conflict.Errorf("it was deleted while the import ran"))
+			case err == nil:
+				err = contracts.Conflict.Errorf("it was deleted while the import ran")
 			}
 			if err != nil {
 				return err
@@ -153,6 +174,19 @@ func (b *blog) doPost(ctx context.Context, p *post, size int) error {
 			return b.writeComments(ctx, notes, p, entry, !exists)
 		},
 	})
+}
+
+// passOver leaves an entry as it is, and names it if its post has changed since.
+func (b *blog) passOver(ctx context.Context, notes *contracts.Report, p *post, entry contracts.Entry, moved bool) error {
+	if notes.Entries.Existing++; entry.Status == contracts.Published && !entry.InTrash() && !p.wasPublic && p.Status != contracts.Scheduled {
+		notes.Omit("published entries", 1, "the file has them as not public, and they are left as they were", p.Name)
+	} else if moved || p.UpdatedAt.After(entry.UpdatedAt) {
+		notes.Omit("changes since an earlier import", 1, "these entries are left as they were", p.Name)
+	}
+	if !moved || b.DryRun {
+		return nil
+	}
+	return b.Remember(ctx, p.Origin, entry.ID)
 }
 
 func (b *blog) create(ctx context.Context, notes *contracts.Report, p *post) (entry contracts.Entry, err error) {
@@ -166,6 +200,12 @@ func (b *blog) create(ctx context.Context, notes *contracts.Report, p *post) (en
 	}
 	if err == nil {
 		entry, err = b.Adopt(ctx, notes, arrival)
+	}
+	if err == nil && p.alias != "" && !b.DryRun {
+		err = b.Remember(ctx, p.alias, entry.ID)
+	}
+	if p.Status == contracts.Published && p.PublishedAt == "" {
+		notes.Omit("dates of publication", 1, "they are missing or cannot be read, so they are the time of the import", p.Name)
 	}
 	// A redirect would give away the slug of one that is not public.
 	if err != nil || entry.Status != contracts.Published {
@@ -223,6 +263,9 @@ func (b *blog) redirect(ctx context.Context, notes *contracts.Report, p *post, e
 		}
 		if added {
 			notes.Redirects.Created++
+		}
+		if added && p.Group != "" && p.Locale != b.locales[""] && !strings.Contains(c.PathPattern(), "{locale}") {
+			notes.Omit("redirects to translations", 1, "they name no language, since the collection's URL pattern has no {locale}", c.Slug)
 		}
 	}
 	return err

@@ -30,6 +30,8 @@ type wordpress struct {
 	// seen holds a digest of each post's content, by its origin.
 	seen  map[uint64]uint64
 	posts int64
+	// ids tells of each type and id whether the file repeats it.
+	ids map[uint64]bool
 }
 
 type child struct{ collection, origin, parent, name string }
@@ -38,7 +40,7 @@ type child struct{ collection, origin, parent, name string }
 func ImportWordPress(ctx context.Context, run *intake.Run) error {
 	w := &wordpress{
 		blog: newBlog(run, "WordPress"), uploads: newUploads(), patterns: map[string]string{}, types: map[string]*postType{},
-		termsByID: map[string]knownTerm{}, origins: map[string]string{}, seen: map[uint64]uint64{},
+		termsByID: map[string]knownTerm{}, origins: map[string]string{}, seen: map[uint64]uint64{}, ids: map[uint64]bool{},
 	}
 	for _, step := range []func(context.Context) error{w.survey, w.lay, w.fetchUploads, w.writePosts, w.linkParents, w.writeMenus, w.Flush} {
 		if err := step(ctx); err != nil {

@@ -25,19 +25,6 @@ func orderOf(item *wxr.Item) int {
 	return order
 }
 
-// visibilityOf is "" for a post that anybody may read once it is published.
-func visibilityOf(item *wxr.Item) string {
-	switch {
-	case item.Password != "":
-		return "password"
-	case item.Status == "private":
-		return "private"
-	}
-	return ""
-}
-
-func isPublic(item *wxr.Item) bool { return item.Status == "publish" && item.Password == "" }
-
 func termIn(item *wxr.Item, taxonomy string) string {
 	said, _ := contracts.Find(item.Terms, func(t wxr.Term) bool { return t.Taxonomy == taxonomy })
 	return said.Slug
@@ -58,6 +45,9 @@ func (w *wordpress) post(item *wxr.Item) *post {
 	p.Name, p.Collection, p.Slug, p.Trashed = nameOf(item), w.types[item.Type].slug, strings.TrimSuffix(item.Slug, "__trashed"), item.Status == "trash"
 	// Test sites share an address, and joined exports repeat ids, so neither is enough.
 	p.Origin = w.origin(item.Type, item.ID, cmp.Or(p.Slug, slugs.Derive(fromhtml.Label(item.Title))))
+	if !w.ids[short(item.Type, item.ID)] && item.ID != "" {
+		p.alias = w.origin(item.Type, item.ID)
+	}
 	if group := groupOf(item); group != "" && p.language != "" {
 		p.Group = w.origin(item.Type, "translations", group)
 	}
@@ -72,6 +62,9 @@ func (w *wordpress) post(item *wxr.Item) *post {
 		read.AuthorName, read.AuthorEmail, read.Body = fromhtml.Label(said.Author), said.Email, fromhtml.Text(said.Content, true)
 		if said.Type == "pingback" || said.Type == "trackback" {
 			read.Body, read.hadWebsite = strings.TrimSpace(read.Body+"\n\n"+said.URL), false
+		}
+		if read.isNote = !wasShown(said); read.isNote && status == contracts.CommentApproved {
+			status = contracts.CommentPending
 		}
 		read.Status, read.CreatedAt = cmp.Or(status, contracts.CommentPending), timeOf(said.Date)
 		return read

@@ -62,8 +62,8 @@ func (w *wordpress) survey(ctx context.Context) error {
 	if cutShort {
 		w.found.Omit("the end of the file", 1, "it is cut short, and what came after the last whole item is missing")
 	}
-	for _, t := range w.types {
-		t.closed = t.lacksPages && !t.hasPages && slices.ContainsFunc(slices.Collect(maps.Values(w.types)), func(other *postType) bool { return other.hasPages })
+	for name, t := range w.types {
+		t.closed = recordTypes.MatchString(name) || t.lacksPages && !t.hasPages && slices.ContainsFunc(slices.Collect(maps.Values(w.types)), func(other *postType) bool { return other.hasPages })
 	}
 	w.linkTermTranslations()
 	return nil
@@ -155,6 +155,8 @@ func (w *wordpress) noteItem(item *wxr.Item) {
 	case item.Type == "wp_block" && item.Status == "publish" && item.Password == "":
 		w.patterns[item.ID] = item.Content
 		w.found.Omit("synced patterns", 1, "each is written into the posts that use it", nameOf(item))
+	case item.Type == "wp_block":
+		w.found.Omit("synced patterns that were not public", 1, "WordPress showed them to nobody", nameOf(item))
 	default:
 		kind := cmp.Or(map[string]string{"auto-draft": "auto-draft"}[item.Status], item.Type, "(none)")
 		w.found.Omit("items of the type "+contracts.Excerpt(kind), 1, "they are WordPress's own workings, and no content", nameOf(item))
@@ -165,7 +167,7 @@ func (w *wordpress) noteItem(item *wxr.Item) {
 func (w *wordpress) noteMenuItem(item *wxr.Item) {
 	in, found := contracts.Find(item.Terms, func(t wxr.Term) bool { return t.Taxonomy == "nav_menu" })
 	if !found || item.Status == "draft" || item.Status == "trash" {
-		w.found.Omit("menu items", 1, "they were in no menu", nameOf(item))
+		w.found.Omit("menu items", 1, "they were unsaved, deleted or in no menu", nameOf(item))
 		return
 	}
 	order, _ := strconv.Atoi(item.Order) // 0 when there is none
@@ -204,6 +206,8 @@ func (w *wordpress) typeOf(name string) *postType {
 
 func (w *wordpress) notePost(item *wxr.Item) {
 	w.posts++
+	_, repeated := w.ids[short(item.Type, item.ID)]
+	w.ids[short(item.Type, item.ID)] = repeated
 	t, language := w.typeOf(item.Type), languageOf(item)
 	t.hasComments, t.takesComments = t.hasComments || len(item.Comments) > 0, t.takesComments || item.CommentsOpen
 	t.hasSEO = t.hasSEO || slices.ContainsFunc(item.Meta, func(meta wxr.Meta) bool { return isSEO(meta.Key) })

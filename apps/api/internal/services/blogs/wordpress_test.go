@@ -111,6 +111,37 @@ func TestWhatWasNotPublicNeverBecomesSo(t *testing.T) {
 	})
 }
 
+func TestWhatPluginsKeptFromReadersStaysSo(t *testing.T) {
+	s := apitest.OnSQLite(t)
+	report := s.Import(export(
+		item(1, "open", "content:encoded=[gallery] for members", "@_jetpack_newsletter_access=everybody",
+			"<wp:comment><wp:comment_content>Fix this</wp:comment_content><wp:comment_approved>1</wp:comment_approved><wp:comment_type>note</wp:comment_type></wp:comment>"),
+		item(2, "a", "content:encoded=Free<!-- wp:jetpack/paywall /-->Paid"), item(3, "b", `content:encoded=[mepr-show rules="1"]Paid[/mepr-show]`),
+		item(4, "c", `content:encoded=<!-- wp:paragraph {"metadata":{"blockVisibility":false}} --><p>Hidden</p><!-- /wp:paragraph -->`), item(5, "d", "@_members_access_role=editor"),
+		item(6, "message", "wp:post_type=flamingo_inbound"), item(7, "half-off", "wp:post_type=shop_coupon"), item(8, "soup", "wp:post_type=recipe"),
+	), noMedia)
+	apitest.Says(t, apitest.Omitted(report), "partly members [a b c]", "notes of editors", "delivery is none", "[flamingo_inbound shop_coupon]", "custom types (1)")
+	reader := s.Anybody()
+	reader.OK("GET /api/public/content/posts").Has("items.#.slug", `["open"]`)
+	reader.OK("GET /api/comments/posts/open").Has("items", "[]")
+	reader.Do("GET /api/public/content/shop_coupon").Refused(404, "COLLECTION_NOT_FOUND")
+}
+
+func TestALaterExportAddsWhatIsNewAndNamesWhatHasChanged(t *testing.T) {
+	const comment = "<wp:comment><wp:comment_id>1</wp:comment_id><wp:comment_content>Good</wp:comment_content></wp:comment>"
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		s.Import(export(item(1, "one", comment), item(2, "", "title=Rough", "wp:status=draft"), item(3, "three"), item(4, "four")), noMedia)
+		report := s.Import(export(
+			item(1, "renamed", comment), item(2, "final", "title=Rough", "wp:post_date_gmt=2020-01-01 00:00:00"), item(3, "three", "wp:status=private"),
+			item(4, "of-another-site", "wp:post_date_gmt=2021-01-01 00:00:00"),
+		), noMedia)
+		apitest.Says(t, apitest.Omitted(report), "changes since an earlier import (2)", "published entries (1)")
+		if report.Entries != (contracts.Tally{Created: 1, Existing: 3}) || report.Comments.Created > 0 {
+			t.Errorf("got %+v, and comments %+v", report.Entries, report.Comments)
+		}
+	})
+}
+
 func TestAllThatSurroundsAPostComesWithItOnce(t *testing.T) {
 	comment := func(id, parent int, approved string) string {
 		return fmt.Sprintf(`<wp:comment><wp:comment_id>%d</wp:comment_id><wp:comment_author>Reader</wp:comment_author><wp:comment_content>Said %[1]d</wp:comment_content>

@@ -182,6 +182,7 @@ func RichText(notes *contracts.Report, name, markup string, options fromhtml.Opt
 	notes.Omit("markup with no counterpart", converted.Changes[fromhtml.KeptAsHTML], "it is kept as HTML blocks", name)
 	notes.Omit("layout and styling", converted.Changes[fromhtml.Unstyled], "columns, galleries, buttons, colours and the like are plain text and images, in their order", name)
 	notes.Omit("links that run a script", converted.Changes[fromhtml.UnsafeLink], "only their text is kept", name)
+	notes.Omit("the targets of links within a page", converted.Changes[fromhtml.Anchor], "rich text has no anchors, so these links lead nowhere", name)
 	notes.Omit("HTML comments", converted.Changes[fromhtml.Remark], "readers never saw them", name)
 	return contracts.EncodeJSON(converted.Blocks)
 }

@@ -107,6 +107,9 @@ func (r *Run) Adopt(ctx context.Context, notes *contracts.Report, arrival Arriva
 		arrival.Status, arrival.PublishedAt = contracts.Published, arrival.ScheduledAt.String()
 		notes.Omit("schedules", 1, "their time has passed, so the entries are published, with that date", arrival.Name)
 	}
+	if arrival.Status == contracts.Published && arrival.PublishedAt > r.Now().String() {
+		notes.Omit("dates of publication that lie ahead", 1, "these entries are public now, since their status is published", arrival.Name)
+	}
 	entry = contracts.Entry{Slug: contracts.NullString(arrival.Slug), Locale: arrival.Locale, Status: arrival.Status}
 	if !r.DryRun {
 		if entry, err = r.adopt(ctx, notes, arrival); err != nil {

@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// A batch is short enough that other writers hardly wait, and has fewer savepoints than PostgreSQL keeps in memory.
-	batchTasks, batchBytes = 50, 2 << 20
+	// A batch is short enough that other writers hardly wait.
+	batchTasks, batchBytes = 100, 2 << 20
 	parallelTasks          = 4
 	busyPause              = time.Second
 	// Savepoints are a sixth of the cost of a write, so they are used only for this many batches after a refusal.

@@ -135,8 +135,15 @@ func (c *collection) parse(text []byte) error {
 }
 
 func checkNames(kind string, all []named) error {
-	seen := map[string]bool{"": true}
+	seen, from := map[string]bool{"": true}, map[string]string{}
 	for _, each := range all {
+		// Nothing would tell a swap that is done from one that is not.
+		for old, steps := each.RenamedFrom, 0; old != "" && steps <= len(from); old, steps = from[old], steps+1 {
+			if old == each.Slug {
+				return contracts.ValidationError.Errorf("The renames that lead to %q go in a circle. Apply one to a spare slug first.", contracts.Excerpt(each.Slug))
+			}
+		}
+		from[each.Slug] = each.RenamedFrom
 		if seen[each.Slug] {
 			return contracts.ValidationError.Errorf("Each %s needs a slug of its own, and %q is missing or there twice.", kind, contracts.Excerpt(each.Slug))
 		}

@@ -71,10 +71,12 @@ func TestRenamesAreExplicitAndLosingDataNeedsAFlag(t *testing.T) {
 			file(items, name+`,"renamedFrm":"title"}`, notes):                          `unknown key "renamedFrm"`,
 			file(items, name+"}", title, strings.Replace(notes, "text", "integer", 1)): "cannot change field items.notes",
 			file(items, title, title):                                                  "twice",
-			`{"collections":[]}`:                                                       "A schema file is",
+			file(items, title[:len(title)-1]+`,"renamedFrom":"notes"}`, notes[:len(notes)-1]+`,"renamedFrom":"title"}`): "circle",
+			`{"collections":[]}`: "A schema file is",
 		} {
 			apitest.Says(t, apply(t, s, text, schemafile.Options{}), "refused", cause)
 		}
+		apitest.Says(t, apply(t, s, file(items, title[:len(title)-1]+`,"validation":{"maxLength":2}}`, notes), schemafile.Options{DryRun: true}), "1 entries must be mended")
 		if pull(t, s) != before {
 			t.Fatal("a refused file changed the site")
 		}

@@ -132,15 +132,26 @@ func (a *applier) setFields(ctx context.Context) {
 				a.do(Step{Action: "create", Kind: "field", Name: c.Slug + "." + f.Slug}, func() error { return failureOf(a.Schema.CreateField(ctx, a.who, c.Slug, f.patch)) })
 				continue
 			}
+			before := len(a.steps)
 			a.change(ctx, "field", c.Slug+"."+f.Slug, withLimit(old), func(ctx context.Context) (json.RawMessage, error) {
 				now, err := a.Schema.UpdateField(ctx, a.who, c.Slug, f.Slug, f.patch)
 				return withLimit(now), err
 			})
+			if a.err == nil && len(a.steps) > before {
+				a.warnOfUnfit(ctx, c.Slug, f.Slug)
+			}
 		}
 		order := contracts.Map(c.fields, func(f field) string { return f.Slug })
 		if current, _ = a.collection(ctx, c.Slug); !slices.Equal(order, contracts.Map(current.Fields, func(f contracts.Field) string { return f.Slug })) {
 			a.do(Step{Action: "change", Kind: "collection", Name: c.Slug, Detail: "the order of its fields"}, func() error { return a.Schema.ReorderFields(ctx, a.who, c.Slug, order) })
 		}
+	}
+}
+
+func (a *applier) warnOfUnfit(ctx context.Context, collection, field string) {
+	var report schema.DryRun
+	if report, a.err = a.Schema.Rehearse(ctx, a.who, collection, field, func(context.Context) error { return nil }); report.Unfit > 0 {
+		a.steps[len(a.steps)-1].Detail += fmt.Sprintf("; %d entries must be mended before they are next published", report.Unfit)
 	}
 }
 

@@ -83,7 +83,10 @@ func (r run) importFields(ctx context.Context, wanted seedCollection, isNew bool
 }
 
 func (r run) importField(ctx context.Context, c contracts.Collection, slug string, wanted schema.FieldPatch) error {
-	if _, exists := c.Field(slug); exists {
+	if f, exists := c.Field(slug); exists {
+		if wanted.Private != nil && *wanted.Private && !f.Private {
+			return contracts.Conflict.Errorf("The seed has %s.%s as a private field, and the site's is public. Make that private first.", c.Slug, slug)
+		}
 		r.report.Fields.Existing++
 		return nil
 	}

@@ -27,3 +27,10 @@ func TestAnExportedSeedHoldsAllThatWentIn(t *testing.T) {
 		})
 	}
 }
+
+func TestASeedsPrivateFieldDoesNotFillAPublicOne(t *testing.T) {
+	s := apitest.OnSQLite(t)
+	s.Admin().Collection("posts", "cost string")
+	_, err := s.TryImport("default", `{"version":"1","collections":[{"slug":"posts","label":"P","fields":[{"slug":"cost","label":"C","type":"string","private":true}]}]}`, contracts.ImportOptions{}, false)
+	apitest.Says(t, err, "posts.cost as a private field")
+}

@@ -48,7 +48,8 @@ func settled(shown map[string]evidence, column string, chosen evidence) evidence
 }
 
 func (v conventions) number(cell sheets.Cell, whole bool) (string, error) {
-	if cell.Number != "" {
+	doubted := cell.JSON == nil && v.numbers[cell.Column].second && sheets.Grouped.MatchString(cell.Number)
+	if cell.Number != "" && !doubted {
 		return cell.Number, nil
 	}
 	read := spelling.ReadNumber(cell.Text)
@@ -58,6 +59,9 @@ func (v conventions) number(cell sheets.Cell, whole bool) (string, error) {
 		way = evidence{!hasComma, hasComma}
 	} else if way == (evidence{}) && whole {
 		way = evidence{hasComma, !hasComma}
+	}
+	if doubted && v.decimal == "" {
+		way = evidence{}
 	}
 	switch {
 	case read.Point == "" && read.Comma == "":

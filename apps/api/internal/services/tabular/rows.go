@@ -20,7 +20,9 @@ type record struct {
 	intake.Arrival
 	row int
 	// id is set if the row has one of ours.
-	id                string
+	id string
+	// alias knows a row with neither id nor slug by its cells, however they are meant.
+	alias             string
 	terms, references map[string][]string
 	bylines           []string
 	faults            []fault
@@ -67,7 +69,7 @@ func (in *importer) read(row sheets.Row) *record {
 		r.refuse("", row.Fault)
 		return r
 	}
-	filledBy, said := map[string]string{}, []string{}
+	filledBy, said, texts := map[string]string{}, []string{}, []string{}
 	for _, cell := range in.cells(row) {
 		target := in.heading.target(cell.Column)
 		if other, twice := filledBy[target]; twice && target != "" {
@@ -75,6 +77,7 @@ func (in *importer) read(row sheets.Row) *record {
 		} else if err := in.fill(r, target, cell); err != nil {
 			r.refuse(cell.Column, err)
 		}
+		texts = append(texts, cell.Text)
 		if filledBy[target] = cell.Column; !cell.IsBlank() && (target == "" || target == idColumn) {
 			said = append(said, loosely(cell.Column)+"="+cell.Text)
 		}
@@ -92,6 +95,9 @@ func (in *importer) read(row sheets.Row) *record {
 	// A row with neither id nor slug is known by all that it says.
 	values, _ := contracts.EncodeJSON([]any{r.Data, r.terms, r.references, r.bylines, r.PublishedAt, contracts.Distinct(said)}) // checked JSON always encodes
 	r.Origin = intake.Origin("row", in.c.ID, r.Locale, cmp.Or(r.id, r.Slug, string(values)))
+	if r.id+r.Slug == "" {
+		r.alias = intake.Origin(append([]string{"cells", in.c.ID, fmt.Sprint(r.row)}, texts...)...)
+	}
 	return r
 }
 
@@ -123,7 +129,9 @@ func (in *importer) fill(r *record, target string, cell sheets.Cell) (err error)
 	case target == groupColumn:
 		r.Group = intake.Origin("rows", in.c.ID, "translations", text)
 	case target == localeColumn:
-		r.Locale = in.c.Locales.Admit(strings.ReplaceAll(text, "_", "-"), &issues)
+		if locale := strings.ReplaceAll(text, "_", "-"); !strings.EqualFold(locale, r.Locale) {
+			r.Locale = in.c.Locales.Admit(locale, &issues)
+		}
 	case target == slugColumn:
 		if r.Slug, err = slugs.Normalize(text), slugs.Check(text); err != nil {
 			return fmt.Errorf("%q %w", contracts.Excerpt(text), err)

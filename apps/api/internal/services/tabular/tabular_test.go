@@ -10,6 +10,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
 	"github.com/pilcrow-cms/pilcrow/packages/pgtest"
+	"github.com/pilcrow-cms/pilcrow/packages/sheets"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -63,6 +64,7 @@ func TestWhatIsAmbiguousOrWrongIsNamedByRowColumnAndCause(t *testing.T) {
 		"title,slug\nA,same\nB,same":                   `row 3, column "slug": "same" is also that of row 2`,
 		"title,Title\nA,B":                             `row 2, column "Title": it and the column "title" both fill title`,
 		"title,price\nA,1,surplus":                     "row 2",
+		"title,price\n\"5 inch,1\nB,2\n\"C\",3":        "row 2: the quote that opens cell 1 is never closed",
 		"A,1\nB,2":                                     "seems to lack a header",
 		`{"title":"A"}` + "\n" + `{"title":"B"` + "\n": "row 2",
 	} {
@@ -86,6 +88,37 @@ func TestRowsAreDraftsUnlessTheySayPublishedAndOverwriteNothing(t *testing.T) {
 		admin.OK("GET /api/content/items?orderBy=slug&order=asc").Has("items.#.data.title", `["A","B","B","C","Ours"]`)
 		s.Anybody().OK("GET /api/public/content/items?site=shop").Has("items.#.slug", `["a"]`)
 	})
+}
+
+func TestARowThatIsReadAgainInAnotherWayIsNamedAndNotRepeated(t *testing.T) {
+	s := apitest.OnSQLite(t)
+	admin := shop(s, "shop")
+	const file = "title,Cost\nTea,€5\n"
+	_, err := s.TryImport("shop", file, intoItems, false)
+	report, again := s.TryImport("shop", file+"Cake,€2\n", contracts.ImportOptions{Collection: "items", Columns: map[string]string{"Cost": "price"}}, false)
+	apitest.Says(t, fmt.Sprint(apitest.Omitted(report), err, again), "changes to rows (1)", "the sign € in price (1)")
+	admin.OK("GET /api/content/items").Has("items.#", "2")
+}
+
+func TestAWorkbooksTextInThousandsIsNotTakenForANumber(t *testing.T) {
+	s := apitest.OnSQLite(t)
+	admin := shop(s, "shop")
+	workbook := func(texts ...string) string {
+		var file strings.Builder
+		err := sheets.Write(&file, "xlsx", []string{"price"}, func(yield func([]sheets.Cell, error) bool) {
+			for _, text := range texts {
+				yield([]sheets.Cell{{Text: text}}, nil)
+			}
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return file.String()
+	}
+	_, err := s.TryImport("shop", workbook("2,5", "12.345"), intoItems, false)
+	apitest.Says(t, err, `"12.345" is ambiguous`)
+	_, _ = s.TryImport("shop", workbook("2,5", "12.000"), intoItems, false) // the list tells
+	admin.OK("GET /api/content/items").Has("items.#.data.price", "[12000,2.5]")
 }
 
 func TestAnExportReadsBackUnchangedAndRunsNoFormula(t *testing.T) {

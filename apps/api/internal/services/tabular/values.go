@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/tidwall/gjson"
 
@@ -33,6 +34,9 @@ func (in *importer) value(notes *contracts.Report, row string, f contracts.Field
 	switch f.Type {
 	case "number", "integer":
 		number, err := in.number(cell, f.Type == "integer")
+		if at := strings.IndexFunc(cell.Text, func(r rune) bool { return unicode.Is(unicode.Sc, r) }); at >= 0 {
+			notes.Omit(fmt.Sprintf("the sign %.1s in %s", cell.Text[at:], f.Slug), 1, "a number has no currency")
+		}
 		return json.RawMessage(number), err
 	case "boolean":
 		truth, err := truthOf(cell)

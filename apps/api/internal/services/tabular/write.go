@@ -7,6 +7,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/tidwall/gjson"
+
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/intake"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/taxonomies"
@@ -59,15 +61,25 @@ func (in *importer) write(ctx context.Context, found contracts.Report) error {
 }
 
 // holder finds the entry that a row is already. It is its own if the row came from it, or made it.
-func (in *importer) holder(ctx context.Context, r *record) (exists, isOwn bool, err error) {
-	if _, exists, err = in.EntryFrom(ctx, r.Collection, r.Origin); exists || err != nil {
-		return exists, true, err
+func (in *importer) holder(ctx context.Context, r *record) (entry contracts.Entry, exists, isOwn bool, err error) {
+	for _, origin := range contracts.Where([]string{r.Origin, r.alias}, func(origin string) bool { return origin != "" }) {
+		if entry, exists, err = in.EntryFrom(ctx, r.Collection, origin); exists || err != nil {
+			return entry, exists, true, err
+		}
 	}
-	if _, exists, err = in.Entry(ctx, contracts.EntryRef{Collection: r.Collection, Key: r.id}); exists || err != nil {
-		return exists, true, err
+	if entry, exists, err = in.Entry(ctx, contracts.EntryRef{Collection: r.Collection, Key: r.id}); exists || err != nil {
+		return entry, exists, true, err
 	}
-	_, exists, err = in.Entry(ctx, contracts.EntryRef{Collection: r.Collection, Key: r.Slug, Locale: r.Locale})
-	return exists, false, err
+	entry, exists, err = in.Entry(ctx, contracts.EntryRef{Collection: r.Collection, Key: r.Slug, Locale: r.Locale})
+	return entry, exists, false, err
+}
+
+// differs compares the plain values that a row has. The others can be spelt in many ways.
+func (in *importer) differs(r *record, entry contracts.Entry) bool {
+	return slices.ContainsFunc(in.c.Stored, func(f contracts.Field) bool {
+		value, said := r.Data[f.Slug]
+		return said && f.Storage != contracts.StoreJSON && gjson.ParseBytes(value).String() != gjson.ParseBytes(entry.Data[f.Slug]).String()
+	})
 }
 
 func (in *importer) task(r *record) intake.Task {
@@ -78,7 +90,7 @@ func (in *importer) task(r *record) intake.Task {
 	return intake.Task{
 		What: "rows", Name: name, Bytes: size,
 		Prepare: func(ctx context.Context, notes *contracts.Report) error {
-			exists, _, err := in.holder(ctx, r)
+			_, exists, _, err := in.holder(ctx, r)
 			if exists || err != nil {
 				return err
 			}
@@ -89,12 +101,14 @@ func (in *importer) task(r *record) intake.Task {
 			return err
 		},
 		Write: func(ctx context.Context, notes *contracts.Report) error {
-			exists, isOwn, err := in.holder(ctx, r)
+			entry, exists, isOwn, err := in.holder(ctx, r)
 			if !exists && err == nil {
 				return in.create(ctx, notes, r)
 			}
 			if notes.Entries.Existing++; !isOwn {
 				notes.Omit("rows", 1, "an entry has that slug already, and is left as it was", name+": "+r.Slug)
+			} else if in.differs(r, entry) {
+				notes.Omit("changes to rows", 1, "their entries have other values, and are left as they were", name)
 			}
 			return err
 		},
@@ -126,8 +140,11 @@ func (in *importer) create(ctx context.Context, notes *contracts.Report, r *reco
 			arrival.Bylines = &credits
 		}
 	}
-	_, err := in.Adopt(ctx, notes, arrival)
-	return err
+	entry, err := in.Adopt(ctx, notes, arrival)
+	if err != nil || r.alias == "" || in.DryRun {
+		return err
+	}
+	return in.Remember(ctx, r.alias, entry.ID)
 }
 
 // spellings is a name as a slug, and then as a label.
