@@ -19,9 +19,17 @@ type Log struct{ *db.DB }
 
 // Append stores a notice under the site's next number. The transaction must have the site's turn.
 func (r Log) Append(ctx context.Context, siteID string, n contracts.Notice) (number int64, err error) {
-	err = r.Conn(ctx).QueryRowContext(ctx, "INSERT INTO _pilcrow_changes (site_id, number, "+columns+`)
-		VALUES (?0, (SELECT COALESCE(MAX(number), 0) + 1 FROM _pilcrow_changes WHERE site_id = ?0), ?1, ?2, ?3, ?4, ?5, ?6) RETURNING number`,
-		siteID, n.Tags, n.CollectionID, n.Action, n.Collection, n.EntryID, n.Slug).Scan(&number)
+	const next = "(SELECT COALESCE(MAX(number), 0) + 1 FROM _pilcrow_changes WHERE site_id = ?0)"
+	insert := func(number string) string {
+		return "INSERT INTO _pilcrow_changes (site_id, number, " + columns + ") VALUES (?0, " + number + ", ?1, ?2, ?3, ?4, ?5, ?6)"
+	}
+	conn, values := r.Conn(ctx), []any{siteID, n.Tags, n.CollectionID, n.Action, n.Collection, n.EntryID, n.Slug}
+	// SQLite pays for RETURNING with a temporary table and a journal, and nothing for a second statement.
+	if r.Dialect == db.Postgres {
+		err = conn.QueryRowContext(ctx, insert(next)+" RETURNING number", values...).Scan(&number)
+	} else if err = conn.QueryRowContext(ctx, "SELECT "+next, siteID).Scan(&number); err == nil {
+		_, err = conn.ExecContext(ctx, insert("?7"), append(values, number)...)
+	}
 	if err != nil {
 		return 0, err
 	}

@@ -26,8 +26,8 @@ func pick(exact, patterns []contracts.Redirect, target string) (r contracts.Redi
 	return contracts.Redirect{}, "", false
 }
 
-// checkLoops follows the paths that a redirect would send on, as if it were stored.
-func (s *Service) checkLoops(ctx context.Context, r contracts.Redirect) error {
+// checkLoops follows the paths that a redirect would send on, as if it were stored. rivals are those from its source.
+func (s *Service) checkLoops(ctx context.Context, r contracts.Redirect, rivals []contracts.Redirect) error {
 	with := func(stored []contracts.Redirect) []contracts.Redirect {
 		all := append(contracts.Where(stored, func(other contracts.Redirect) bool { return other.ID != r.ID }), r)
 		slices.SortFunc(all, func(a, b contracts.Redirect) int { return strings.Compare(a.ID, b.ID) })
@@ -48,16 +48,22 @@ func (s *Service) checkLoops(ctx context.Context, r contracts.Redirect) error {
 			}
 		}
 	}
+	from := func(path string) (exact []contracts.Redirect, err error) {
+		if exact = rivals; path != r.Source {
+			exact, err = s.Store.From(ctx, r.SiteID, spellings(path))
+		}
+		return with(exact), err
+	}
 	for i := 0; err == nil && r.Enabled && i < len(starts); i++ {
-		err = s.follow(ctx, r.SiteID, starts[i], patterns, with)
+		err = follow(starts[i], patterns, from)
 	}
 	return err
 }
 
-func (s *Service) follow(ctx context.Context, siteID, start string, patterns []contracts.Redirect, with func([]contracts.Redirect) []contracts.Redirect) error {
+func follow(start string, patterns []contracts.Redirect, from func(path string) ([]contracts.Redirect, error)) error {
 	for hops, at := 0, start; hops <= maxHops; hops++ {
-		exact, err := s.Store.From(ctx, siteID, spellings(at))
-		next, destination, found := pick(with(exact), patterns, at)
+		exact, err := from(at)
+		next, destination, found := pick(exact, patterns, at)
 		if at = destination; err != nil || !found || isGone(next) {
 			return err
 		}

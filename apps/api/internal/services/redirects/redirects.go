@@ -129,7 +129,7 @@ func (s *Service) save(ctx context.Context, who contracts.Actor, action contract
 	if rival, taken := contracts.Find(rivals, func(other contracts.Redirect) bool { return other.ID != r.ID && sameSource(other.Source, r.Source) }); taken {
 		return contracts.Conflict.At("source", contracts.IssueNotUnique, "is that of redirect %s", rival.ID)
 	}
-	if err := cmp.Or(err, s.checkLoops(ctx, *r)); err != nil {
+	if err := cmp.Or(err, s.checkLoops(ctx, *r, rivals)); err != nil {
 		return err
 	}
 	r.UpdatedAt = s.Now()
