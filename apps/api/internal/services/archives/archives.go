@@ -119,7 +119,7 @@ func (s *Service) open(ctx context.Context, file intake.File, kind string) (a ar
 		return a, contracts.InvalidFile.Errorf("This is the archive of one site. Give it to pilcrow import.")
 	case a.Kind != kind || len(a.SiteIDs) == 0:
 		return a, contracts.InvalidFile.Errorf("This zip file is no archive of Pilcrow's.")
-	case a.manifest.Version > formatVersion || a.Migration > migration:
+	case a.Version > formatVersion || a.Migration > migration:
 		return a, contracts.InvalidFile.Errorf("This archive is from a newer Pilcrow (%s). Upgrade this one first.", contracts.Excerpt(a.Release))
 	}
 	return a, nil
