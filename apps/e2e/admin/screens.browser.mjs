@@ -208,6 +208,8 @@ test("the keyboard skips to the content, and the palette finds an entry", async 
   await page.keyboard.press("Tab");
   await page.keyboard.press("Enter");
   await page.keyboard.press("Tab");
+  assert.equal(await page.locator(":focus").getAttribute("aria-label"), "Export");
+  await page.keyboard.press("Tab");
   assert.equal(await page.locator(":focus").innerText(), "Trash");
   await page.keyboard.press("Control+k");
   await page.getByRole("dialog").getByRole("combobox").pressSequentially("midwinter");

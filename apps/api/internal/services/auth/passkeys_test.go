@@ -1,6 +1,8 @@
 package auth_test
 
 import (
+	"crypto/ecdsa"
+	"crypto/x509"
 	"testing"
 
 	"github.com/descope/virtualwebauthn"
@@ -20,7 +22,18 @@ type key struct {
 func newKey(t *testing.T, accountID, rpID, origin string) key {
 	return key{
 		t, virtualwebauthn.RelyingParty{ID: rpID, Origin: origin},
-		virtualwebauthn.AuthenticatorOptions{UserHandle: []byte(accountID)}, virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2),
+		virtualwebauthn.AuthenticatorOptions{UserHandle: []byte(accountID)}, newCredential(),
+	}
+}
+
+// newCredential passes over the one key in 128 with a coordinate that begins with a zero, which the library would leave out.
+func newCredential() virtualwebauthn.Credential {
+	for {
+		credential := virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2)
+		private, _ := x509.ParsePKCS8PrivateKey(credential.Key.Data)
+		if point, _ := private.(*ecdsa.PrivateKey).PublicKey.Bytes(); point[1] != 0 && point[33] != 0 {
+			return credential
+		}
 	}
 }
 
@@ -71,7 +84,7 @@ func TestAPasskeyWorksAtThePublicOriginBehindAPlainProxy(t *testing.T) {
 		phished, unverified, forged, misnamed := k, k, k, k
 		phished.party.Origin = "https://cms.example.com.evil.example"
 		unverified.options.UserNotVerified = true
-		forged.credential.Key = virtualwebauthn.NewCredential(virtualwebauthn.KeyTypeEC2).Key
+		forged.credential.Key = newCredential().Key
 		misnamed.options.UserHandle = []byte(s.Admin().ID)
 		for _, bad := range []key{copied, phished, unverified, forged, misnamed} {
 			s.Browser().Do(passkeyLogin, bad.assert(browser)...).Refused(401, "INVALID_CREDENTIALS")
