@@ -54,7 +54,7 @@ function Steps({ of: item }: { of: Import }) {
       {isBusy(item) ? (
         <div role="status" className="grid gap-2 rounded-lg bg-side p-4">
           <p>{phaseNames()[item.phase] ?? t`Waiting to begin`}</p>
-          <progress aria-label={t`Progress`} max={item.total || undefined} value={item.total ? item.done : undefined} className="h-2 w-full accent-accent" />
+          <progress aria-label={t`Progress`} max={item.total || undefined} value={item.total ? item.done : undefined} className="h-2 w-full overflow-hidden rounded-full bg-accent/20 [&::-moz-progress-bar]:bg-accent [&::-webkit-progress-bar]:bg-transparent [&::-webkit-progress-value]:bg-accent" />
           {begun && <p className="text-small text-soft"><Trans>You can leave this page. The import goes on.</Trans></p>}
           <Button className="justify-self-start" busy={act.isPending} onClick={() => act.mutate("stop")}><Trans>Stop</Trans></Button>
         </div>
