@@ -41,7 +41,8 @@ func groupOf(item *wxr.Item) string {
 }
 
 func (w *wordpress) post(item *wxr.Item) *post {
-	p := &post{id: item.ID, wasPublic: isPublic(item), language: languageOf(item), authors: []string{item.Creator}, addresses: w.addressesOf(item)}
+	visibility := visibilityOf(item)
+	p := &post{id: item.ID, wasPublic: isPublic(item, visibility), language: languageOf(item), authors: []string{item.Creator}, addresses: w.addressesOf(item)}
 	p.Name, p.Collection, p.Slug, p.Trashed = nameOf(item), w.types[item.Type].slug, strings.TrimSuffix(item.Slug, "__trashed"), item.Status == "trash"
 	// Test sites share an address, and joined exports repeat ids, so neither is enough.
 	p.Origin = w.origin(item.Type, item.ID, cmp.Or(p.Slug, slugs.Derive(fromhtml.Label(item.Title))))
@@ -69,7 +70,9 @@ func (w *wordpress) post(item *wxr.Item) *post {
 		read.Status, read.CreatedAt = cmp.Or(status, contracts.CommentPending), timeOf(said.Date)
 		return read
 	})
-	p.fill = func(ctx context.Context, notes *contracts.Report, p *post) error { return w.fill(ctx, notes, p, item) }
+	p.fill = func(ctx context.Context, notes *contracts.Report, p *post) error {
+		return w.fill(ctx, notes, p, item, visibility)
+	}
 	return p
 }
 
@@ -89,8 +92,8 @@ func (w *wordpress) addressesOf(item *wxr.Item) []string {
 	return addresses
 }
 
-func (w *wordpress) fill(ctx context.Context, notes *contracts.Report, p *post, item *wxr.Item) (err error) {
-	if visibility := visibilityOf(item); visibility != "" {
+func (w *wordpress) fill(ctx context.Context, notes *contracts.Report, p *post, item *wxr.Item, visibility string) (err error) {
+	if visibility != "" {
 		p.withhold(notes, visibility)
 	} else if p.Status == contracts.Draft && item.Status != "draft" && !p.Trashed {
 		notes.Omit("the status "+intake.Named(item.Status, "(none)"), 1, "these entries are drafts", p.Name)

@@ -39,7 +39,9 @@ func mayBeGated(content string) bool {
 		func(mark string) bool { return strings.Contains(content, mark) })
 }
 
-func isPublic(item *wxr.Item) bool { return item.Status == "publish" && visibilityOf(item) == "" }
+func isPublic(item *wxr.Item, visibility string) bool {
+	return item.Status == "publish" && visibility == ""
+}
 
 // wasShown tells what readers wrote from the notes that editors and plugins keep in the same table.
 func wasShown(said wxr.Comment) bool {

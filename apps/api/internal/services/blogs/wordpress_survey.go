@@ -208,13 +208,13 @@ func (w *wordpress) notePost(item *wxr.Item) {
 	w.posts++
 	_, repeated := w.ids[short(item.Type, item.ID)]
 	w.ids[short(item.Type, item.ID)] = repeated
-	t, language := w.typeOf(item.Type), languageOf(item)
+	t, language, visibility := w.typeOf(item.Type), languageOf(item), visibilityOf(item)
 	t.hasComments, t.takesComments = t.hasComments || len(item.Comments) > 0, t.takesComments || item.CommentsOpen
 	t.hasSEO = t.hasSEO || slices.ContainsFunc(item.Meta, func(meta wxr.Meta) bool { return isSEO(meta.Key) })
 	t.needs(parentField, hasParent(item))
 	t.needs(orderField, orderOf(item) != 0)
 	t.needs(featuredField, item.Sticky)
-	t.needs(visibilityField, visibilityOf(item) != "")
+	t.needs(visibilityField, visibility != "")
 	t.needs(customField, slices.ContainsFunc(item.Meta, isCustom))
 	if w.noteAuthor(item.Creator, ""); language != "" {
 		addOnce(&w.languages, language)
@@ -222,7 +222,7 @@ func (w *wordpress) notePost(item *wxr.Item) {
 	if hasParent(item) {
 		w.origins[item.Type+"/"+item.Parent] = ""
 	}
-	if isPublic(item) {
+	if isPublic(item, visibility) {
 		w.live[short(t.slug, language, item.Slug)] = true
 		t.lacksPages = t.lacksPages || strings.Contains(item.Link, "post_type=")
 		t.hasPages = t.hasPages || item.Link != "" && !strings.Contains(item.Link, "?")
