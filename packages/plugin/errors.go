@@ -1,0 +1,38 @@
+package plugin
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+)
+
+// What a Context refuses with wraps one of these.
+var (
+	// ErrUndeclared is for a capability, host, storage collection or index that is not in the manifest.
+	ErrUndeclared = errors.New("not declared in the manifest")
+	// ErrInvalid is for bad input, or input past a limit.
+	ErrInvalid = errors.New("invalid")
+	// ErrConflict is for a value that must be unique, or an entry that somebody is editing.
+	ErrConflict = errors.New("conflict")
+)
+
+// Error is an answer that is safe to show: a hook's veto, or a route's refusal.
+// Any other error is a failure, which is logged and which no caller sees.
+type Error struct {
+	// Status is from 400 to 499. It and Code are for routes.
+	Status  int
+	Code    string
+	Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Refuse makes an Error with the status 400 and the code ROUTE_ERROR.
+func Refuse(format string, args ...any) *Error {
+	return &Error{Status: http.StatusBadRequest, Code: "ROUTE_ERROR", Message: fmt.Sprintf(format, args...)}
+}
+
+// WithCode returns the error with another status and code.
+func (e *Error) WithCode(status int, code string) *Error {
+	return &Error{Status: status, Code: code, Message: e.Message}
+}

@@ -1,0 +1,168 @@
+package pluginhost
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/http"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/pilcrow-cms/pilcrow/packages/plugin"
+)
+
+const (
+	// A Go handler cannot be killed, so this also bounds how many can hang.
+	maxCalls       = 256
+	maxResultBytes = 16 << 20
+)
+
+// How a call can end without an answer.
+var (
+	ErrTimeout  = errors.New("it ran out of time")
+	ErrPanicked = errors.New("it panicked")
+	ErrStopped  = errors.New("the plugin has been stopped")
+	ErrTooBusy  = fmt.Errorf("it has %d calls under way", maxCalls)
+)
+
+// Backend is one site, as one plugin may reach it. It checks no capability.
+type Backend interface {
+	Site() plugin.Site
+	Records
+	Tasks
+	Sealer
+	// Open gives the site's content, files, people and mail to a call.
+	Open(ctx context.Context) Access
+	// Emit queues the hooks of a name.
+	Emit(ctx context.Context, hook string, event json.RawMessage) error
+	// SettingsChanged is called in the transaction that changes one.
+	SettingsChanged(ctx context.Context) error
+	// Reader is who sent the request of ctx.
+	Reader(ctx context.Context) plugin.Visitor
+}
+
+// Access is the parts of a Context that need a capability.
+type Access struct {
+	Content    plugin.Content
+	Taxonomies plugin.Taxonomies
+	Media      plugin.Media
+	Users      plugin.Users
+	Email      plugin.Email
+}
+
+// Session is one plugin in one site.
+type Session struct {
+	plugin.Plugin
+	backend Backend
+	logger  *slog.Logger
+	client  *http.Client
+	now     func() time.Time
+
+	life    context.Context
+	stop    context.CancelFunc
+	calls   atomic.Int32
+	indexed atomic.Bool
+	schemas sync.Map
+}
+
+// Options is what a Session needs beside its site.
+type Options struct {
+	Logger *slog.Logger
+	// Client is the guarded one.
+	Client *http.Client
+	Now    func() time.Time
+}
+
+// NewSession calls nothing of the plugin's.
+func NewSession(p plugin.Plugin, backend Backend, options Options) *Session {
+	s := &Session{Plugin: p, backend: backend, logger: options.Logger, client: options.Client, now: options.Now}
+	s.life, s.stop = context.WithCancel(context.Background())
+	return s
+}
+
+// Stop ends the calls under way, and refuses later ones.
+func (s *Session) Stop() { s.stop() }
+
+// Hook finds the plugin's hook of a name.
+func (s *Session) Hook(name string) (plugin.Hook, bool) {
+	for _, hook := range s.Hooks {
+		if hook.Name == name {
+			return hook, true
+		}
+	}
+	return plugin.Hook{}, false
+}
+
+// CallHook runs a hook. An answer of false is a veto, and one of true or null is none.
+func (s *Session) CallHook(ctx context.Context, hook plugin.Hook, event json.RawMessage) (json.RawMessage, error) {
+	result, err := s.call(ctx, cmp.Or(hook.Timeout, plugin.DefaultTimeout), func(ctx *plugin.Context) (json.RawMessage, error) { return hook.Run(ctx, event) })
+	switch string(result) {
+	case "false":
+		return nil, plugin.Refuse("It gave no reason.")
+	case "true", "null":
+		return nil, err
+	default:
+		return result, err
+	}
+}
+
+// call returns by its deadline, whatever run does. A caller who leaves does not end it, or anybody could have a sandbox killed.
+func (s *Session) call(parent context.Context, timeout time.Duration, run func(*plugin.Context) (json.RawMessage, error)) (json.RawMessage, error) {
+	if s.life.Err() != nil {
+		return nil, ErrStopped
+	}
+	if s.calls.Add(1) > maxCalls {
+		s.calls.Add(-1)
+		return nil, ErrTooBusy
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(parent), timeout)
+	defer cancel()
+	defer context.AfterFunc(s.life, cancel)()
+
+	type outcome struct {
+		result json.RawMessage
+		err    error
+	}
+	done := make(chan outcome, 1)
+	go func() {
+		ended := outcome{err: ErrPanicked}
+		defer func() {
+			if cause := recover(); cause != nil {
+				s.logger.Error("a plugin panicked", "panic", cause, "stack", string(debug.Stack()))
+				ended.err = fmt.Errorf("%w: %v", ErrPanicked, cause)
+			}
+			s.calls.Add(-1)
+			done <- ended
+		}()
+		ended.result, ended.err = run(s.Context(ctx))
+	}()
+	select {
+	case ended := <-done:
+		if ended.err == nil || ctx.Err() == nil {
+			return checkResult(ended.result, ended.err)
+		}
+	case <-ctx.Done():
+	}
+	if s.life.Err() != nil {
+		return nil, ErrStopped
+	}
+	return nil, fmt.Errorf("%w after %s", ErrTimeout, timeout)
+}
+
+func checkResult(result json.RawMessage, err error) (json.RawMessage, error) {
+	switch {
+	case err != nil:
+		return nil, err
+	case len(result) == 0:
+		return json.RawMessage("null"), nil
+	case len(result) > maxResultBytes || !json.Valid(result):
+		return nil, fmt.Errorf("its answer must be JSON of at most %d MB", maxResultBytes>>20)
+	default:
+		return result, nil
+	}
+}
