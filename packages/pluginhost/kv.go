@@ -11,9 +11,8 @@ import (
 )
 
 const (
-	// No declared collection can have these names.
-	kvCollection     = ":kv"
-	layoutCollection = ":indexes"
+	// No declared collection can have this name.
+	kvCollection = ":kv"
 
 	settingPrefix = "settings:"
 	// No JSON starts with this.

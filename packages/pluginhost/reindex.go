@@ -7,6 +7,9 @@ import (
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 )
 
+// LayoutCollection says which indexes the records have keys for. Whatever copies records without their keys leaves it out.
+const LayoutCollection = ":indexes"
+
 // reindexRun is how many records one transaction gives new keys.
 const reindexRun = 200
 
@@ -41,7 +44,7 @@ func (s *Session) Reindex(ctx context.Context) error {
 func (c collection) reindexSome(ctx context.Context) (done bool, _ error) {
 	var have layout
 	wanted, _ := plugin.Encode(c.indexes()) // lists of text always encode
-	stored, err := c.backend.Read(ctx, layoutCollection, []string{c.name})
+	stored, err := c.backend.Read(ctx, LayoutCollection, []string{c.name})
 	if len(stored) > 0 {
 		err = json.Unmarshal([]byte(stored[0].Value), &have)
 	}
@@ -66,5 +69,8 @@ func (c collection) reindexSome(ctx context.Context) (done bool, _ error) {
 		have = layout{Indexes: have.Indexes}
 	}
 	encoded, _ := plugin.Encode(have) // as above
-	return !have.Partial, c.backend.Write(ctx, layoutCollection, c.name, string(encoded), nil)
+	return !have.Partial, c.backend.Write(ctx, LayoutCollection, c.name, string(encoded), nil)
 }
+
+// DoubtIndexes has the next use of storage look at the keys again, since records may have come from elsewhere.
+func (s *Session) DoubtIndexes() { s.indexed.Store(false) }

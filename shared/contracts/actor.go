@@ -10,6 +10,7 @@ const (
 	ViaCommand   Channel = "command"
 	ViaScheduler Channel = "scheduler"
 	ViaPublic    Channel = "public"
+	ViaPlugin    Channel = "plugin"
 )
 
 // Actor is whoever asks, and the one site they ask in. The zero value may do nothing.
@@ -31,6 +32,8 @@ type Actor struct {
 	// SessionID and SignedInAt are set for somebody who signed in.
 	SessionID  string
 	SignedInAt Time
+	// Plugins is set when Via is ViaPlugin: those whose hooks led to this, and last the one that acts.
+	Plugins []string
 	// visiting is set by In: the session or token belongs to another site than SiteID.
 	visiting bool
 }

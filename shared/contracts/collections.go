@@ -40,8 +40,11 @@ type Collection struct {
 	// Fields are in display order.
 	Fields []Field `json:"fields,omitzero"`
 	// Stored is those of Fields that have a column.
-	Stored  []Field `json:"-"`
-	Locales Locales `json:"-"`
+	Stored  []Field  `json:"-"`
+	Locales Locales  `json:"-"`
+	Plugins *Plugins `json:"-"`
+	// Whole is set on a reader's view of it, if the site has plugins: what is read through that view may be filtered.
+	Whole *Collection `json:"-"`
 }
 
 // CollectionOptions is what can be said of a collection besides its slug.

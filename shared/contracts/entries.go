@@ -52,6 +52,11 @@ type Entry struct {
 	DeletedAt     Time
 	SEO           SEO
 	Ties          EntryTies
+	// Position is set by a query that is Placed.
+	Position *EntryPosition
+	// Altered is the fields whose values plugins have changed for a reader, and Notes what each plugin adds.
+	Altered []string
+	Notes   Data
 }
 
 // EntryTies is an entry's terms and credits, in order, where they were read with it.

@@ -101,6 +101,8 @@ type EntryQuery struct {
 	After      *EntryPosition
 	Offset     int
 	Limit      int
+	// Placed gives each entry its Position.
+	Placed bool
 }
 
 // SortKey is one step of an ordering.

@@ -47,6 +47,8 @@ var (
 	SearchNotEnabled       = Code{"SEARCH_NOT_ENABLED", KindInvalid}
 	InvalidLink            = Code{"INVALID_LINK", KindInvalid}
 	NotConfigured          = Code{"NOT_CONFIGURED", KindInvalid}
+	InvalidPlugin          = Code{"INVALID_PLUGIN", KindInvalid}
+	PluginRefused          = Code{"PLUGIN_REFUSED", KindInvalid}
 	InvalidCredentials     = Code{"INVALID_CREDENTIALS", KindUnauthenticated}
 	SecondFactorRequired   = Code{"SECOND_FACTOR_REQUIRED", KindUnauthenticated}
 	NotAuthenticated       = Code{"NOT_AUTHENTICATED", KindUnauthenticated}
@@ -74,9 +76,11 @@ var (
 	BlockTypeExists        = Code{"BLOCK_TYPE_EXISTS", KindConflict}
 	BlockTypeBreaking      = Code{"BLOCK_TYPE_BREAKING_CHANGE", KindConflict}
 	LastAdmin              = Code{"LAST_ADMIN", KindConflict}
+	PluginDependency       = Code{"PLUGIN_DEPENDENCY", KindConflict}
 	RateLimited            = Code{"RATE_LIMITED", KindTooMany}
 	QuotaExceeded          = Code{"QUOTA_EXCEEDED", KindTooMany}
 	Busy                   = Code{"BUSY", KindUnavailable}
+	PluginFailed           = Code{"PLUGIN_FAILED", KindUnavailable}
 	PayloadTooLarge        = Code{"PAYLOAD_TOO_LARGE", KindTooLarge}
 )
 

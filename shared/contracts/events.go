@@ -55,6 +55,18 @@ type SchemaChanged struct {
 	Before, After Collection
 }
 
+// CommentChanged is a comment that is new, or has been moderated.
+type CommentChanged struct {
+	Change
+	Comment Comment
+	Schema  Collection
+	// Entry is the one that a new comment is on, and Metadata what plugins have noted of it.
+	Entry    Entry
+	Metadata Data
+	// Before is the status that a moderated one had.
+	Before CommentStatus
+}
+
 // Events is where a service emits.
 type Events interface {
 	Emit(ctx context.Context, event Event) error

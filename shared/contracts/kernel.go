@@ -14,6 +14,8 @@ type Transactor interface {
 	InInstance(ctx context.Context, fn func(context.Context) error) error
 	// Try undoes only fn's own work if it fails, so that the transaction in ctx can go on.
 	Try(ctx context.Context, fn func(context.Context) error) error
+	// Within reports whether ctx has a transaction.
+	Within(ctx context.Context) bool
 }
 
 // Policy decides what an actor may do.

@@ -53,6 +53,7 @@ const (
 	JobsManage             Permission = "jobs:manage"
 	ImportsManage          Permission = "imports:manage"
 	SiteExport             Permission = "site:export"
+	PluginsManage          Permission = "plugins:manage"
 	DevicesApprove         Permission = "devices:approve"
 	// AccountManage reaches past the site, to one's own account. No token has it.
 	AccountManage Permission = "account:manage"

@@ -7,6 +7,7 @@ type Schema struct {
 	Relations   []Relation
 	BlockTypes  []BlockType
 	Locales     Locales
+	Plugins     *Plugins
 }
 
 // Collection finds a collection, or answers COLLECTION_NOT_FOUND.

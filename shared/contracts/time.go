@@ -52,6 +52,14 @@ func (t Time) Add(d time.Duration) Time { return TimeOf(t.Std().Add(d)) }
 // Std returns the instant in UTC.
 func (t Time) Std() time.Time { return time.UnixMilli(t.millis).UTC() }
 
+// Ptr is Std, or nil for the zero Time.
+func (t Time) Ptr() *time.Time {
+	if t.IsZero() {
+		return nil
+	}
+	return new(t.Std())
+}
+
 func (t Time) String() string {
 	if !t.set {
 		return ""

@@ -32,6 +32,14 @@ func IsID(text string) bool {
 // NullString is a string whose empty value is null, in JSON and in SQL.
 type NullString string
 
+// Ptr is nil for null.
+func (s NullString) Ptr() *string {
+	if s == "" {
+		return nil
+	}
+	return new(string(s))
+}
+
 // MarshalJSON implements json.Marshaler.
 func (s NullString) MarshalJSON() ([]byte, error) {
 	if s == "" {

@@ -31,6 +31,9 @@ func transactionIn(ctx context.Context) *transaction {
 	return tx
 }
 
+// Within implements contracts.Transactor.
+func (d *DB) Within(ctx context.Context) bool { return transactionIn(ctx) != nil }
+
 // InSite implements contracts.Transactor. A joined call has no savepoint: when it
 // fails, its caller must fail too.
 func (d *DB) InSite(ctx context.Context, siteID string, fn func(context.Context) error) error {

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"maps"
 	"path/filepath"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"testing/fstest"
@@ -25,6 +26,7 @@ import (
 	storages3 "github.com/pilcrow-cms/pilcrow/drivers/storage-s3"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
+	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 	"github.com/pilcrow-cms/pilcrow/shared/db/dbtest"
 )
@@ -38,13 +40,16 @@ type Settings map[string]string
 // Server is one process of an installation. Its jobs do not run until StartJobs.
 type Server struct {
 	*app.App
-	Handler  *echo.Echo
+	Handler *echo.Echo
+	// Stop ends this process, as the end of the test does.
+	Stop     func()
 	t        testing.TB
 	at       db.Location
 	settings Settings
 	// ahead is how far the clock has been moved, for every process of the installation.
-	ahead *atomic.Int64
-	admin adminpages.Build
+	ahead   *atomic.Int64
+	admin   adminpages.Build
+	plugins []plugin.Plugin
 }
 
 // OnBoth runs test on an empty installation for each database. The package's TestMain must call pgtest.Main.
@@ -69,7 +74,7 @@ func Open(t testing.TB, at db.Location, settings Settings) *Server {
 		data = t.TempDir()
 	}
 	base := Settings{"data": data, "db": at.URL, "url": Origin, "rate-limit": "off"}
-	return (&Server{t: t, at: at, settings: base, ahead: new(atomic.Int64)}).With(settings)
+	return (&Server{t: t, at: at, settings: base, ahead: new(atomic.Int64), plugins: []plugin.Plugin{notepad()}}).With(settings)
 }
 
 // Node opens another process on the same database.
@@ -82,10 +87,17 @@ func (s *Server) WithAdmin() *Server {
 	return built.Node()
 }
 
+// WithPlugins is Node from a binary that has these Go plugins.
+func (s *Server) WithPlugins(plugins ...plugin.Plugin) *Server {
+	built := *s
+	built.plugins = plugins
+	return built.Node()
+}
+
 // With is Node with other settings.
 func (s *Server) With(settings Settings) *Server {
 	s.t.Helper()
-	node := &Server{t: s.t, at: s.at, settings: maps.Clone(s.settings), ahead: s.ahead, admin: s.admin}
+	node := &Server{t: s.t, at: s.at, settings: maps.Clone(s.settings), ahead: s.ahead, admin: s.admin, plugins: s.plugins}
 	maps.Copy(node.settings, settings)
 	loaded, err := config.Load(func(setting config.Setting) string { return node.settings[setting.Flag] })
 	s.must(err)
@@ -93,12 +105,13 @@ func (s *Server) With(settings Settings) *Server {
 		Config: loaded, Version: "test", Clock: node.Now, Admin: node.admin,
 		Drivers: app.Drivers{
 			Queue: queueriver.Driver(), Email: []email.Driver{emaillog.Driver(), emailsmtp.Driver()},
-			Storage: []storage.Driver{storagelocal.Driver(), storages3.Driver()},
+			Storage: []storage.Driver{storagelocal.Driver(), storages3.Driver()}, Plugins: node.plugins,
 		},
 		Logger: slog.New(slog.NewTextHandler(s.t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn})),
 	})
 	s.must(err)
-	s.t.Cleanup(func() { s.must(node.Close(context.Background())) })
+	node.Stop = sync.OnceFunc(func() { s.must(node.Close(context.Background())) })
+	s.t.Cleanup(node.Stop)
 	s.must(node.Follow(s.t.Context()))
 	node.Handler = node.Routes()
 	return node

@@ -8,20 +8,26 @@ import (
 	"fmt"
 	"log/slog"
 	"sync"
+	"time"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
+	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
+
+// hookGrace is how long a plugin's task that is running gets to finish at the end. One that does not runs again.
+const hookGrace = 3 * time.Second
 
 // Drivers is what a binary is built with.
 type Drivers struct {
 	Queue   queue.Driver
 	Email   []email.Driver
 	Storage []storage.Driver
+	Plugins []plugin.Plugin
 }
 
 // Options is what an App is made from.
@@ -74,7 +80,8 @@ func (a *App) Start(ctx context.Context) error {
 		return fmt.Errorf("start the job queue: %w", err)
 	}
 	a.inBackground(a.runUpkeep)
-	return nil
+	a.PluginRunner.Start(a.inBackground)
+	return a.PluginRunner.Sweep(ctx)
 }
 
 // inBackground implements contracts.Background.
@@ -91,7 +98,11 @@ func (a *App) Close(ctx context.Context) error {
 	a.starting.Lock()
 	a.stop()
 	a.starting.Unlock()
+	impatience := time.AfterFunc(hookGrace, a.PluginRunner.Stop)
 	a.running.Wait()
+	impatience.Stop()
+	// The queue's last jobs may still pass mail through plugins.
+	defer a.PluginRunner.Stop()
 	return errors.Join(a.saveUses(ctx), a.close(ctx))
 }
 

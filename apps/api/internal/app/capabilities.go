@@ -4,6 +4,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
+	"github.com/pilcrow-cms/pilcrow/packages/pluginbundle"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -17,6 +18,7 @@ func (a *App) capabilities() contracts.Capabilities {
 		"comments":    {Enabled: true, Config: config{}},
 		"previews":    {Enabled: true, Config: config{}},
 		"webhooks":    {Enabled: true, Config: config{}},
+		"plugins":     {Enabled: true, Config: config{"maxBytes": pluginbundle.MaxPackedBytes}},
 		"imports":     {Enabled: true, Config: config{"maxBytes": a.Imports.MaxBytes}},
 		"cache":       {Enabled: a.options.Config.CacheBytes > 0, Config: config{}},
 		"passwords":   {Enabled: true, Config: config{"minLength": auth.MinPasswordLength}},

@@ -2,6 +2,7 @@ package app
 
 import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/contentrepo"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/pluginrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/schemarepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/structurerepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
@@ -15,7 +16,7 @@ import (
 
 func (b *builder) buildSchema() {
 	registry := schemarepo.Registry{DB: b.db}
-	catalog := &schema.Catalog{Registry: registry, Settings: b.Settings.Store}
+	catalog := &schema.Catalog{Registry: registry, Settings: b.Settings.Store, Plugins: pluginrepo.Choices{DB: b.db}}
 	b.Schema = &schema.Service{
 		Kernel: b.kernel, Catalog: catalog, Registry: registry, Tables: contentrepo.Tables{DB: b.db},
 		Links: contentrepo.Links{DB: b.db}, Taxonomies: structurerepo.Taxonomies(b.db),
@@ -28,13 +29,13 @@ func (b *builder) buildContent() {
 	catalog, rows, links, revisions := b.Schema.Catalog, contentrepo.Entries{DB: b.db}, contentrepo.Links{DB: b.db}, contentrepo.Revisions{DB: b.db}
 	b.Content = &content.Service{
 		Kernel: b.kernel, Catalog: catalog, Entries: rows, Revisions: revisions, Locks: contentrepo.Locks{DB: b.db}, Links: links,
-		Members: b.Accounts.Store, Files: b.Media, Terms: b.Taxonomies, Bylines: b.Bylines, Jobs: b.jobs,
+		Members: b.Accounts.Store, Files: b.Media, Terms: b.Taxonomies, Bylines: b.Bylines, Jobs: b.jobs, Hooks: b.PluginRunner, Screen: b.screen(),
 	}
-	b.Delivery = &delivery.Service{Catalog: catalog, Entries: contentrepo.NewLive(b.db), Links: links, Files: b.Media, Terms: b.Taxonomies, Credits: b.Bylines}
+	b.Delivery = &delivery.Service{Catalog: catalog, Entries: b.screened(contentrepo.NewLive(b.db)), Links: links, Files: b.Media, Terms: b.Taxonomies, Credits: b.Bylines}
 	b.Previews = &previews.Service{
 		Clock: b.options.Clock, Catalog: catalog, Content: b.Content, Delivery: b.Delivery, Members: b.Accounts.Store, Settings: b.Settings.Store, Box: b.box,
 	}
-	b.Search = &search.Service{Kernel: b.kernel, Catalog: catalog, Entries: rows, Revisions: revisions, Index: contentrepo.Search{DB: b.db}, Replay: b.Content, Switch: b.Schema}
+	b.Search = &search.Service{Kernel: b.kernel, Catalog: catalog, Entries: b.screened(rows), Revisions: revisions, Index: contentrepo.Search{DB: b.db}, Replay: b.Content, Switch: b.Schema}
 	b.places = &places.Service{Index: contentrepo.Places{DB: b.db}, Replay: b.Content}
 	// These two are built first, since entries need them.
 	b.Media.Replay, b.Redirects.Pages = b.Content, b.Delivery

@@ -33,7 +33,7 @@ func (b *builder) buildDelivery() {
 	b.Readings = reading.New(reading.Service{Ledger: ledger, Sites: b.Sites, Catalog: catalog, Tokens: b.Tokens, Policy: b.policy, Track: b.Changes.Track})
 	b.Changes.Sites = b.Readings
 	b.Feeds = &feeds.Service{
-		Catalog: catalog, Delivery: b.Delivery, Rows: contentrepo.Entries{DB: b.db}, Sites: b.Sites, Settings: b.Settings.Store, PublicURL: b.options.Config.PublicURL,
+		Catalog: catalog, Delivery: b.Delivery, Rows: contentrepo.Entries{DB: b.db}, Screen: b.screen(), Sites: b.Sites, Settings: b.Settings.Store, PublicURL: b.options.Config.PublicURL,
 	}
 	allowed := b.options.Config.OutboundAllow
 	b.Webhooks = &webhooks.Service{

@@ -13,6 +13,8 @@ import (
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
+	"github.com/pilcrow-cms/pilcrow/packages/jsbox"
+	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 	"github.com/pilcrow-cms/pilcrow/packages/secrets"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
@@ -33,6 +35,8 @@ type infrastructure struct {
 	box         *secrets.Box
 	db          *db.DB
 	queue       queue.Queue
+	compiled    map[string]plugin.Plugin
+	sandboxes   *jsbox.Pool
 	backupStore func() (storage.Store, error)
 
 	closers []func(context.Context) error
@@ -56,6 +60,9 @@ func (in *infrastructure) open(ctx context.Context, options Options) (err error)
 		return fmt.Errorf("PILCROW_URL does not suit passkeys: %w", err)
 	}
 	if in.policy, err = access.NewPolicy(); err != nil {
+		return err
+	}
+	if err := in.openPlugins(options); err != nil {
 		return err
 	}
 	if err := in.openBackupStore(options); err != nil {

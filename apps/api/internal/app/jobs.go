@@ -13,6 +13,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/imports"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/pluginrun"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/webhooks"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -50,6 +51,7 @@ func (a *App) jobHandlers() map[string]queue.Handler {
 		webhooks.DeliverJob: handle(a.Webhooks.Deliver),
 		imports.WatchJob:    handle(a.Imports.Watch),
 		imports.ExpireJob:   handle(a.Imports.Expire),
+		pluginrun.WakeJob:   handle(a.PluginRunner.Wake),
 		mail.DeliverJob:     handleAttempt(a.Mail.Deliver),
 	}
 	for kind, handler := range handlers {

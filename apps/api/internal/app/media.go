@@ -14,7 +14,7 @@ func (b *builder) buildMedia() {
 	settings := b.options.Config
 	b.Media = &media.Service{
 		Kernel: b.kernel, Library: mediarepo.Library{DB: b.db}, Uses: mediarepo.Uses{DB: b.db}, Settings: b.Settings.Store,
-		Catalog: b.Schema.Catalog, Entries: contentrepo.Entries{DB: b.db}, Jobs: b.jobs,
+		Catalog: b.Schema.Catalog, Entries: contentrepo.Entries{DB: b.db}, Jobs: b.jobs, Hooks: b.PluginRunner,
 		Storage: b.storage, Spool: spool.Folder(filepath.Join(settings.DataDir, "tmp")), Workshop: media.NewWorkshop(b.options.Logger),
 		Box: b.box, Logger: b.options.Logger, MaxBytes: settings.MaxUploadBytes, PublicURL: settings.PublicURL,
 	}

@@ -98,7 +98,7 @@ func TestEveryReplyIsTheSameAfterARestoreOnTheOtherDatabase(t *testing.T) {
 
 func TestEveryReplyIsTheSameAfterASiteMovesToTheOtherDatabaseAndBack(t *testing.T) {
 	// These are the instance's, or tell who its owners are.
-	const except = "audit backups export webhooks email imports tokens auth users site allowed-domains failed-jobs invitations schema/orphans manifest"
+	const except = "audit backups export webhooks email imports tokens auth users site allowed-domains failed-jobs invitations schema/orphans manifest admin/plugin plugin"
 	apitest.Across(t, func(t *testing.T, from, to *apitest.Server) {
 		owner, in := inhabit(from)
 		want := everyReply(owner, in, except)

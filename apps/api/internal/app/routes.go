@@ -19,6 +19,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/mediaapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/menuapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/middleware"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/pluginapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/redirectapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/replies"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
@@ -81,6 +82,9 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	authapi.Controller{Auth: a.Auth, Sessions: a.Sessions, Cookie: session}.Register(api)
 	deviceapi.Register(api, a.Devices, a.Sessions)
 	webhookapi.Register(api, a.Webhooks)
+	pluginapi.Register(api, a.Plugins)
+	pluginapi.RegisterCalls(api, a.Plugins, settings.PublicURL)
+	pluginapi.RegisterBundles(api, a.Bundles)
 	transferapi.RegisterImports(api, a.Imports)
 	transferapi.RegisterExports(api, a.Exports)
 	transferapi.RegisterBackups(api, a.Backups)

@@ -112,5 +112,6 @@ func routeTable() map[string]access {
 	maps.Copy(table, mediaRoutes())
 	maps.Copy(table, structureRoutes())
 	maps.Copy(table, transferRoutes())
+	maps.Copy(table, pluginRoutes())
 	return table
 }

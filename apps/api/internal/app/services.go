@@ -13,6 +13,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/audit"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/backups"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bundles"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/changes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/comments"
@@ -30,6 +31,8 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/pluginrun"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/plugins"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
@@ -50,41 +53,44 @@ import (
 
 // Services is everything that controllers and commands can call.
 type Services struct {
-	Accounts    *accounts.Service
-	Archives    *archives.Service
-	Audit       *audit.Service
-	Auth        *auth.Service
-	Backups     *backups.Service
-	Bylines     *bylines.Service
-	Changes     *changes.Service
-	Comments    *comments.Service
-	Content     *content.Service
-	Delivery    *delivery.Service
-	Devices     *devices.Service
-	Exports     *exports.Service
-	Failures    *failures.Service
-	Feeds       *feeds.Service
-	Imports     *imports.Service
-	Invitations *invitations.Service
-	Layout      *layout.Service
-	Limits      *limits.Service
-	Mail        *mail.Service
-	Media       *media.Service
-	Menus       *menus.Service
-	Previews    *previews.Service
-	Readings    *reading.Service
-	Redirects   *redirects.Service
-	Roles       *roles.Service
-	Schema      *schema.Service
-	SchemaFile  *schemafile.Service
-	Search      *search.Service
-	Seeds       *seeds.Service
-	Sessions    *sessions.Service
-	Settings    *settings.Service
-	Sites       *sites.Service
-	Taxonomies  *taxonomies.Service
-	Tokens      *tokens.Service
-	Webhooks    *webhooks.Service
+	Accounts     *accounts.Service
+	Archives     *archives.Service
+	Audit        *audit.Service
+	Auth         *auth.Service
+	Backups      *backups.Service
+	Bundles      *bundles.Service
+	Bylines      *bylines.Service
+	Changes      *changes.Service
+	Comments     *comments.Service
+	Content      *content.Service
+	Delivery     *delivery.Service
+	Devices      *devices.Service
+	Exports      *exports.Service
+	Failures     *failures.Service
+	Feeds        *feeds.Service
+	Imports      *imports.Service
+	Invitations  *invitations.Service
+	Layout       *layout.Service
+	Limits       *limits.Service
+	Mail         *mail.Service
+	Media        *media.Service
+	Menus        *menus.Service
+	PluginRunner *pluginrun.Runner
+	Plugins      *plugins.Service
+	Previews     *previews.Service
+	Readings     *reading.Service
+	Redirects    *redirects.Service
+	Roles        *roles.Service
+	Schema       *schema.Service
+	SchemaFile   *schemafile.Service
+	Search       *search.Service
+	Seeds        *seeds.Service
+	Sessions     *sessions.Service
+	Settings     *settings.Service
+	Sites        *sites.Service
+	Taxonomies   *taxonomies.Service
+	Tokens       *tokens.Service
+	Webhooks     *webhooks.Service
 }
 
 // builder makes the services, each from those before it.
@@ -109,6 +115,7 @@ func (a *App) buildServices() Services {
 	b.Accounts = &accounts.Service{Kernel: b.kernel, Store: accountrepo.Accounts{DB: b.db}, Roles: accountrepo.Roles(b.db)}
 	b.Settings = &settings.Service{Kernel: b.kernel, Store: siterepo.Settings{DB: b.db}}
 	b.buildSchema()
+	b.buildPluginRunner()
 	b.buildMedia()
 	b.buildStructure()
 	b.buildContent()
@@ -120,6 +127,7 @@ func (a *App) buildServices() Services {
 	b.Failures = &failures.Service{Kernel: b.kernel, Store: jobrepo.Failed{DB: b.db}, Jobs: b.jobs}
 	b.buildSignIn()
 	b.buildDelivery()
+	b.buildPlugins()
 	b.buildTransfer(a.inBackground)
 	return b.Services
 }

@@ -23,7 +23,7 @@ func (b *builder) buildSignIn() {
 
 	b.Limits = &limits.Service{Off: !settings.RateLimit, Clock: b.options.Clock}
 	b.Mail = &mail.Service{
-		Kernel: b.kernel, Log: mailLog, Sites: siteList, Jobs: b.jobs, Mailer: b.mailer, Box: b.box, From: settings.Email.From, PublicURL: origin,
+		Kernel: b.kernel, Log: mailLog, Sites: siteList, Jobs: b.jobs, Mailer: b.mailer, Hooks: b.PluginRunner, Box: b.box, From: settings.Email.From, PublicURL: origin,
 	}
 	b.Tokens = &tokens.Service{Kernel: b.kernel, Store: accountrepo.Tokens{DB: b.db}, Members: people}
 	b.Sessions = &sessions.Service{Kernel: b.kernel, Store: accountrepo.Sessions{DB: b.db}, Members: people, Sites: b.Sites, Owners: b.Accounts, Box: b.box}

@@ -14,7 +14,7 @@ import (
 )
 
 func (b *builder) buildStructure() {
-	catalog, rows, people := b.Schema.Catalog, contentrepo.Entries{DB: b.db}, b.Accounts.Store
+	catalog, rows, people := b.Schema.Catalog, b.screened(contentrepo.Entries{DB: b.db}), b.Accounts.Store
 	terms, termTies, bylineTies := structurerepo.NewTerms(b.db), contentrepo.TermTies(b.db), contentrepo.BylineTies(b.db)
 
 	b.Taxonomies = &taxonomies.Service{Kernel: b.kernel, Catalog: catalog, Taxonomies: b.Schema.Taxonomies, Terms: terms, Ties: termTies}
@@ -22,7 +22,7 @@ func (b *builder) buildStructure() {
 	b.Menus = &menus.Service{Kernel: b.kernel, Catalog: catalog, Store: structurerepo.Menus(b.db), Entries: rows, Terms: terms}
 	b.Redirects = &redirects.Service{Kernel: b.kernel, Store: structurerepo.NewRedirects(b.db), Misses: structurerepo.NewMisses(b.db)}
 	b.Layout = &layout.Service{Kernel: b.kernel, Sections: structurerepo.Sections(b.db), Areas: structurerepo.WidgetAreas(b.db), Files: b.Media}
-	b.Comments = &comments.Service{Kernel: b.kernel, Catalog: catalog, Entries: rows, Store: structurerepo.NewComments(b.db), Members: people, Box: b.box}
+	b.Comments = &comments.Service{Kernel: b.kernel, Catalog: catalog, Entries: rows, Store: structurerepo.NewComments(b.db), Members: people, Box: b.box, Hooks: b.PluginRunner}
 	b.Roles = &roles.Service{Kernel: b.kernel, Catalog: catalog, Store: b.Accounts.Roles, Members: people}
 
 	eventbus.InTransaction(b.bus, termTies.Follow)

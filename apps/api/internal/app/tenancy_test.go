@@ -45,6 +45,7 @@ func furnish(s *apitest.Server, admin apitest.Client, collection, word string) t
 	in["{webhook}"] = admin.OK("POST /api/webhooks", `{"name":%q,"url":"https://hooks.example/","events":["comment.deleted"]}`, word).Text("item.id")
 	in["{delivery}"], in["{feed}"] = admin.OK("POST /api/webhooks/"+in["{webhook}"]+"/test").Text("item.id"), collection+".json"
 	furnishTransfer(s, admin, word, in)
+	furnishPlugins(s, admin, collection+word, in)
 	furnishMedia(admin, collection+word, in)
 	furnishStructure(s, admin, collection+word, in)
 	return in
@@ -202,8 +203,8 @@ func (people cast) checkRefusals(t *testing.T, ours things, route string, a acce
 // checkOtherSitesIDs swaps each id in the path for another site's. Not even an instance owner gets through.
 func checkOtherSitesIDs(t *testing.T, client apitest.Client, ours, theirs things, route string, a access) {
 	for _, placeholder := range regexp.MustCompile(`\{\w+\}`).FindAllString(route, -1) {
-		if slices.Contains([]string{"{collection}", "{feed}", "{site}", "{key}", "{version}", "{backup}"}, placeholder) {
-			continue // the same slug in both sites, an owner's business, a public address, and no id
+		if slices.Contains([]string{"{collection}", "{feed}", "{site}", "{key}", "{version}", "{backup}", "{plugin}", "{route}", "{bundle}"}, placeholder) {
+			continue // the same name in both sites, an owner's business, a public address, and no id
 		}
 		placeholder = cmp.Or(a.aim[placeholder], placeholder)
 		if theirs[placeholder] == "" {

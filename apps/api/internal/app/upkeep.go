@@ -19,7 +19,7 @@ func (a *App) runUpkeep(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-saves:
-			err = errors.Join(a.saveUses(ctx), a.Backups.StartIfDue(ctx))
+			err = errors.Join(a.saveUses(ctx), a.Backups.StartIfDue(ctx), a.PluginRunner.Sweep(ctx))
 		case <-sweeps:
 			err = a.Sweep(ctx)
 		}

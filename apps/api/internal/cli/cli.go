@@ -41,7 +41,7 @@ type program struct {
 }
 
 // Run runs the command that process names, and returns its exit status.
-// Of options, it fills in the configuration, the logger and the admin.
+// Of options, it fills in the configuration, the logger and, unless it is given, the admin.
 func Run(ctx context.Context, process Process, options app.Options) int {
 	p := &program{Process: process, options: options}
 	root := &cobra.Command{
@@ -53,9 +53,11 @@ func Run(ctx context.Context, process Process, options app.Options) int {
 		root.PersistentFlags().String(setting.Flag, setting.Default, setting.Help+" ["+setting.Variable()+"]")
 	}
 	root.AddCommand(
-		p.serve(), p.importFile(), p.exportFile(), p.backUp(), p.restore(), p.printOpenAPI(), p.printTypes(),
+		p.serve(), p.importFile(), p.exportFile(), p.backUp(), p.restore(), p.printOpenAPI(), p.printTypes(), p.build(),
+		group("new", "Start a module of your own", p.scaffold("plugin"), p.scaffold("driver")),
 		group("schema", "Keep a site's schema in a file", p.pullSchema(), p.diffSchema(), p.applySchema()),
 		group("admin", "Manage the admin interface", p.buildAdmin()),
+		group("plugin", "Manage plugins", p.installPlugin(), p.enablePlugin(), p.disablePlugin(), p.listPlugins(), p.scanPlugin(), p.revokePlugin(), p.developPlugin()),
 		group("site", "Manage sites", p.createSite()),
 		group("user", "Manage accounts", p.createUser(), p.recoverUser()),
 		group("email", "Check that mail works", p.testEmail(), p.previewEmail()),
@@ -107,7 +109,9 @@ func (p *program) open(ctx context.Context, settings func(config.Setting) string
 		return err
 	}
 	p.options.Logger = p.logger()
-	p.options.Admin = func() fs.FS { return admin.Files(p.options.Config.DataDir) }
+	if p.options.Admin == nil {
+		p.options.Admin = func() fs.FS { return admin.Files(p.options.Config.DataDir) }
+	}
 	opened, err := app.Open(ctx, p.options)
 	if err != nil {
 		return err

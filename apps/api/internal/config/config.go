@@ -38,6 +38,9 @@ type Config struct {
 	// OutboundAllow lists the private or plain-http host:port pairs that may be fetched from.
 	OutboundAllow []string
 
+	// Sandboxes is how many processes JavaScript plugins may have.
+	Sandboxes int
+
 	Email   Email
 	OIDC    OIDC
 	Backups Backups
@@ -92,6 +95,8 @@ func Settings() []Setting {
 		{"max-upload-mb", "200", "the largest file", megabytes(func(c *Config) *int64 { return &c.MaxUploadBytes })},
 		{"max-import-mb", "4096", "the largest file that can be uploaded to import", megabytes(func(c *Config) *int64 { return &c.MaxImportBytes })},
 		{"outbound-allow", "", "host:port pairs that may be fetched from though private or plain http", setOutboundAllow},
+
+		{"plugin-sandboxes", "32", "how many processes JavaScript plugins may have at once", setSandboxes},
 
 		{"backup-storage", "", "where backups go, if not the data directory's backups: local:FOLDER or s3://BUCKET", text(func(c *Config) *string { return &c.Backups.StorageURL })},
 		{"backup-schedule", "", "when to make one, in UTC: @daily, @every 6h or a cron expression", setBackupSchedule},

@@ -123,3 +123,10 @@ func setOutboundAllow(c *Config, value string) (err error) {
 	}
 	return nil
 }
+
+func setSandboxes(c *Config, value string) (err error) {
+	if c.Sandboxes, err = strconv.Atoi(value); err != nil || c.Sandboxes < 1 {
+		return errors.New("must be a whole number, at least 1")
+	}
+	return nil
+}

@@ -3,6 +3,7 @@ package middleware
 import (
 	"net/http"
 	"slices"
+	"strings"
 
 	"github.com/labstack/echo/v4"
 
@@ -10,7 +11,7 @@ import (
 )
 
 const (
-	allowedHeaders = "Authorization, Content-Type, X-Pilcrow-Request, X-EmDash-Request, If-None-Match, Last-Event-ID, " + rest.SiteHeader
+	allowedHeaders = "Authorization, Content-Type, X-Pilcrow-Request, X-EmDash-Request, If-None-Match, Last-Event-ID, X-Pilcrow-Reader, " + rest.SiteHeader
 	exposedHeaders = "Retry-After, X-RateLimit-Limit, X-RateLimit-Remaining, X-RateLimit-Reset, X-Request-Id"
 )
 
@@ -34,6 +35,9 @@ func Headers(managementOrigins []string) echo.MiddlewareFunc {
 				header.Set(echo.HeaderAccessControlAllowCredentials, "true")
 				header.Set(echo.HeaderAccessControlExposeHeaders, exposedHeaders)
 				header.Add(echo.HeaderVary, echo.HeaderOrigin)
+			} else if request.Method == http.MethodOptions && strings.HasPrefix(request.URL.Path, "/api/plugins/") {
+				// Only a public route goes on to let that origin read its reply.
+				header[echo.HeaderAccessControlAllowOrigin] = anyOrigin
 			} else {
 				return next(c)
 			}

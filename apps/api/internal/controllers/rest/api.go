@@ -53,6 +53,7 @@ func NewAPI(e *echo.Echo, options Options) *API {
 	config.AllowAdditionalPropertiesByDefault = true // as EmDash's clients expect
 	json := huma.Format{Marshal: huma.DefaultJSONFormat.Marshal, Unmarshal: jsonguard.Unmarshal}
 	config.Formats = map[string]huma.Format{echo.MIMEApplicationJSON: json}
+	config.Components.Schemas = huma.NewMapRegistry("#/components/schemas/", schemaName)
 	describeOurTypes(config.Components.Schemas)
 	origins := http.NewCrossOriginProtection()
 	for _, origin := range options.TrustedOrigins {

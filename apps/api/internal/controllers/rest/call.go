@@ -39,6 +39,15 @@ func WithCall(ctx context.Context, call *Call) context.Context {
 // CallOf returns the request's Call.
 func CallOf(ctx context.Context) *Call { return ctx.Value(callKey{}).(*Call) }
 
+// CallIn is CallOf for a context that may be no route's.
+func CallIn(ctx context.Context) (*Call, bool) {
+	call, found := ctx.Value(callKey{}).(*Call)
+	return call, found && call.echo != nil
+}
+
+// Request is the one that has reached a route.
+func (c *Call) Request() *http.Request { return c.echo.Request() }
+
 type headKey struct{}
 
 // AsHead marks a GET that stands in for a HEAD.

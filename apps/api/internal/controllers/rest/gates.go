@@ -67,8 +67,7 @@ func (a *API) openGate(c echo.Context, _ *Call) error {
 // staffGate admits a signed-in member. The site is that of their credentials, and nothing else can change it.
 func (a *API) staffGate(c echo.Context, call *Call) error {
 	request := c.Request()
-	byToken := call.Actor != nil && call.Actor.Via == contracts.ViaToken
-	if !byToken && request.Method != http.MethodGet && request.Header.Get("X-Pilcrow-Request") != "1" && request.Header.Get("X-EmDash-Request") != "1" {
+	if request.Method != http.MethodGet && !isDeliberate(request, call) {
 		return contracts.CSRFRejected.Errorf("A write needs a bearer token, or the header X-Pilcrow-Request: 1.")
 	}
 	if call.Actor == nil {
@@ -85,12 +84,21 @@ func (a *API) staffGate(c echo.Context, call *Call) error {
 	return err
 }
 
+// isDeliberate reports whether a request has something that no foreign page can make a browser send.
+func isDeliberate(request *http.Request, call *Call) bool {
+	return call.Actor != nil && call.Actor.Via == contracts.ViaToken || request.Header.Get("X-Pilcrow-Request") == "1" || request.Header.Get("X-EmDash-Request") == "1"
+}
+
 // publicGate admits anybody, to the site they name, else their own, else that of the host.
-func (a *API) publicGate(c echo.Context, call *Call) (err error) {
+func (a *API) publicGate(c echo.Context, call *Call) error {
 	// Delivery has found its site already.
 	if err := a.openGate(c, call); err != nil || call.Site.ID != "" {
 		return err
 	}
+	return a.findSite(c, call)
+}
+
+func (a *API) findSite(c echo.Context, call *Call) (err error) {
 	request := c.Request()
 	c.Response().Header().Add(echo.HeaderVary, SiteHeader)
 	name := SiteNamed(c)

@@ -50,21 +50,9 @@ func checkParameters(c echo.Context) error {
 // checkBody reads a JSON body within our limits, and leaves a clean copy for huma.
 // Content-Type is not consulted, so that a plain curl -d works.
 func checkBody(request *http.Request) error {
-	tooLarge := contracts.PayloadTooLarge.At("body", contracts.IssueTooBig, "must be at most %d MB", contracts.MaxBodyBytes>>20)
-	if request.ContentLength > contracts.MaxBodyBytes {
-		return tooLarge
-	}
-	body, err := io.ReadAll(io.LimitReader(request.Body, contracts.MaxBodyBytes+1))
+	_, body, err := readJSON(request, contracts.MaxBodyBytes)
 	if err != nil {
-		return contracts.InvalidJSON.Errorf("The body did not arrive whole.")
-	}
-	if len(body) > contracts.MaxBodyBytes {
-		return tooLarge
-	}
-	if len(bytes.TrimSpace(body)) == 0 {
-		body = nil
-	} else if body, err = jsonguard.Clean(body, contracts.MaxJSONDepth); err != nil {
-		return refusalOfJSON(err)
+		return err
 	}
 	if gjson.GetBytes(body, "dryRun").Bool() {
 		return contracts.Invalid("dryRun", "goes in the query, on the routes that offer it")
@@ -72,4 +60,28 @@ func checkBody(request *http.Request) error {
 	request.Body, request.ContentLength = io.NopCloser(bytes.NewReader(body)), int64(len(body))
 	request.Header.Set(echo.HeaderContentType, echo.MIMEApplicationJSON)
 	return nil
+}
+
+// JSON reads a body of up to some whole megabytes, and returns it as it came and as clean JSON. That is nil for none.
+func (c *Call) JSON(maxBytes int64) (raw, clean []byte, _ error) {
+	return readJSON(c.Request(), maxBytes)
+}
+
+func readJSON(request *http.Request, maxBytes int64) (raw, clean []byte, err error) {
+	tooLarge := contracts.PayloadTooLarge.At("body", contracts.IssueTooBig, "must be at most %d MB", maxBytes>>20)
+	if request.ContentLength > maxBytes {
+		return nil, nil, tooLarge
+	}
+	switch raw, err = io.ReadAll(io.LimitReader(request.Body, maxBytes+1)); {
+	case err != nil:
+		return nil, nil, contracts.InvalidJSON.Errorf("The body did not arrive whole.")
+	case int64(len(raw)) > maxBytes:
+		return nil, nil, tooLarge
+	case len(bytes.TrimSpace(raw)) == 0:
+		return raw, nil, nil
+	}
+	if clean, err = jsonguard.Clean(raw, contracts.MaxJSONDepth); err != nil {
+		return nil, nil, refusalOfJSON(err)
+	}
+	return raw, clean, nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/labstack/echo/v4"
 
+	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -48,6 +49,18 @@ func describeOurTypes(registry huma.Registry) {
 	alias[contracts.Opt[*float64], nullableNumber](registry)
 	alias[OptionalInt, int](registry)
 	alias[OptionalBool, bool](registry)
+}
+
+// schemaName keeps the short names of the plugin SDK apart from ours.
+func schemaName(t reflect.Type, hint string) string {
+	for t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	name := huma.DefaultSchemaNamer(t, hint)
+	if t.PkgPath() == reflect.TypeFor[plugin.Plugin]().PkgPath() {
+		return "Plugin" + name
+	}
+	return name
 }
 
 func alias[T, As any](registry huma.Registry) {

@@ -2,12 +2,16 @@ package rest
 
 import (
 	"context"
+	"errors"
+	"io"
 	"net/http"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
 	"github.com/labstack/echo/v4"
+
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 // streamTimeout is for a large file on a slow line.
@@ -35,7 +39,31 @@ func (r Route) taking(mediaType string, schema *huma.Schema) Route {
 // Stream returns the request, with time to read a large body.
 func (c *Call) Stream() *http.Request {
 	_ = http.NewResponseController(c.echo.Response()).SetReadDeadline(time.Now().Add(streamTimeout)) // a test's recorder has none
-	return c.echo.Request()
+	return c.Request()
+}
+
+// FormFile returns the part of a multipart body that is called file.
+func (c *Call) FormFile() (filename string, file io.Reader, _ error) {
+	const maxParts = 10
+	parts, err := c.Stream().MultipartReader()
+	for i := 0; err == nil && i < maxParts; i++ {
+		part, failure := parts.NextPart()
+		if err = failure; err == nil && part.FormName() == "file" {
+			return part.FileName(), arriving{part}, nil
+		}
+	}
+	return "", nil, contracts.NoFile.At("file", contracts.IssueRequired, "is required, in a multipart/form-data body")
+}
+
+// arriving makes a refusal of what can go wrong with a client's stream.
+type arriving struct{ io.Reader }
+
+func (a arriving) Read(p []byte) (int, error) {
+	n, err := a.Reader.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = contracts.InvalidFile.At("file", contracts.IssueInvalidFormat, "did not arrive whole")
+	}
+	return n, err
 }
 
 // Stream is Open for a route that writes its own reply.

@@ -3,8 +3,6 @@ package transferapi
 
 import (
 	"context"
-	"errors"
-	"io"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/imports"
@@ -59,30 +57,16 @@ func RegisterImports(api *rest.API, service *imports.Service) {
 }
 
 func upload(ctx context.Context, service *imports.Service, who contracts.Actor) (none contracts.Import, err error) {
-	const formOverhead, maxParts = 1 << 20, 10
-	request := rest.CallOf(ctx).Stream()
+	const formOverhead = 1 << 20
+	call := rest.CallOf(ctx)
 	if err := service.MayUpload(ctx, who); err != nil {
 		return none, err
-	} else if request.ContentLength > service.MaxBytes+formOverhead {
+	} else if call.Request().ContentLength > service.MaxBytes+formOverhead {
 		return none, service.ErrTooLarge()
 	}
-	parts, err := request.MultipartReader()
-	for i := 0; err == nil && i < maxParts; i++ {
-		part, failure := parts.NextPart()
-		if err = failure; err == nil && part.FormName() == "file" {
-			return service.Upload(ctx, who, part.FileName(), arriving{part})
-		}
+	name, file, err := call.FormFile()
+	if err != nil {
+		return none, err
 	}
-	return none, contracts.NoFile.At("file", contracts.IssueRequired, "is required, in a multipart/form-data body")
-}
-
-// arriving makes a refusal of what can go wrong with a client's stream.
-type arriving struct{ io.Reader }
-
-func (a arriving) Read(p []byte) (int, error) {
-	n, err := a.Reader.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = contracts.InvalidFile.At("file", contracts.IssueInvalidFormat, "did not arrive whole")
-	}
-	return n, err
+	return service.Upload(ctx, who, name, file)
 }

@@ -27,6 +27,9 @@ func (r Entries) List(ctx context.Context, c contracts.Collection, query contrac
 		q = order(from(ctx, r.DB, c).Where("e.id IN (?)", q.ColumnExpr("e.id").Offset(int64(query.Offset))), query)
 	}
 	entries, sortValues, err := r.read(ctx, c, q, query.SortKeys()...)
+	for i := 0; query.Placed && err == nil && i < len(entries); i++ {
+		entries[i].Position = &contracts.EntryPosition{Values: sortValues[i], ID: entries[i].ID}
+	}
 	if err != nil || len(entries) <= query.Limit {
 		return entries, nil, err
 	}

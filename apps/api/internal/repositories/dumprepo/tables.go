@@ -20,18 +20,18 @@ type Tables struct{ *db.DB }
 // OfSite lists those that hold a site's content, each after those that it refers to. None refers to an account by a key.
 func (Tables) OfSite() []string {
 	return strings.Fields(`settings roles collections fields relations block_types media_folders media revisions links taxonomies terms bylines
-		entry_terms entry_bylines menus redirects misses sections widget_areas comments reactions origins`)
+		entry_terms entry_bylines menus redirects misses sections widget_areas comments reactions origins plugin_records`)
 }
 
 // OfInstance lists the others that a backup holds, in the same kind of order.
 func (Tables) OfInstance() []string {
 	return strings.Fields(`sites site_hosts accounts credentials passkeys identities memberships tokens sessions invitations allowed_domains
-		audit mail failed_jobs webhooks webhook_deliveries imports`)
+		audit mail failed_jobs webhooks webhook_deliveries imports plugin_bundles plugin_code site_plugins plugin_tasks`)
 }
 
 // Unkept lists those that are rebuilt, or that matter only for minutes.
 func (Tables) Unkept() []string {
-	return strings.Fields("migrations search places media_uses changes locks challenges device_requests backup_attempt")
+	return strings.Fields("migrations search places media_uses changes locks challenges device_requests backup_attempt plugin_keys")
 }
 
 // nameOf is that of a system table, or with "" of a collection's.

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/pilcrow-cms/pilcrow/packages/pluginhost"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -20,6 +21,8 @@ func (r Tables) Write(ctx context.Context, w io.Writer, table contracts.Table) (
 	switch table.System {
 	case "media":
 		q.Where("status = ?", contracts.MediaReady)
+	case "plugin_records":
+		q.Where("collection <> ?", pluginhost.LayoutCollection) // without it, their keys are made again
 	case "comments":
 		q.OrderExpr("parent_id IS NOT NULL") // a reply needs its parent
 	}

@@ -47,6 +47,7 @@ func grants() map[string][]contracts.Permission {
 			contracts.ContentDeletePermanent, contracts.SchemaManage, contracts.SettingsManage, contracts.TokensManage, contracts.AuditRead,
 			contracts.MembersManage, contracts.EmailManage, contracts.IndexesManage, contracts.JobsManage,
 			contracts.CommentsDelete, contracts.RedirectsManage, contracts.RelationsManage, contracts.WebhooksManage, contracts.ImportsManage, contracts.SiteExport,
+			contracts.PluginsManage,
 		},
 		ownerSubject: {contracts.InstanceManage},
 	}

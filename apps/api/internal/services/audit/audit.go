@@ -3,6 +3,7 @@ package audit
 
 import (
 	"context"
+	"maps"
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/paging"
@@ -30,6 +31,10 @@ func (s *Service) Record(ctx context.Context, event contracts.Event) error {
 	}
 	if change.Details == nil {
 		change.Details = contracts.Details{}
+	}
+	if plugins := change.By.Plugins; len(plugins) > 0 {
+		change.Details = maps.Clone(change.Details)
+		change.Details["plugin"] = plugins[len(plugins)-1]
 	}
 	details, err := contracts.EncodeJSON(change.Details)
 	if err != nil {

@@ -34,6 +34,6 @@ func (s *Service) Adopt(ctx context.Context, who contracts.Actor, c contracts.Co
 				comment.ParentID = ""
 			}
 		}
-		return cmp.Or(s.Store.Save(ctx, comment), s.emit(ctx, who, contracts.CommentCreated, c, comment))
+		return cmp.Or(s.Store.Save(ctx, comment), s.Emit(ctx, changed(who, contracts.CommentCreated, c, comment).Change))
 	})
 }

@@ -3,6 +3,7 @@ package comments
 
 import (
 	"context"
+	"errors"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/packages/secrets"
@@ -34,6 +35,7 @@ type Service struct {
 	Store   Store
 	Members Members
 	Box     *secrets.Box
+	Hooks   Hooks
 }
 
 // Reader is anybody at all, and where they came from.
@@ -68,6 +70,32 @@ func (s *Service) subject(ctx context.Context, r Reader, ref contracts.EntryRef)
 	return c, e, err
 }
 
+// onSubject runs write in a transaction. In a site with plugins, their filters and then ask, if there is one, come before that.
+func (s *Service) onSubject(ctx context.Context, r Reader, ref contracts.EntryRef, ask func(contracts.Collection, contracts.Entry) error, write func(context.Context, contracts.Collection, contracts.Entry) error) error {
+	attempt := func(asked bool) error {
+		return s.InSite(ctx, r.SiteID, func(ctx context.Context) error {
+			c, e, err := s.subject(ctx, r, ref)
+			if c.Plugins != nil && !asked {
+				return contracts.ErrAskPlugins
+			} else if err != nil {
+				return err
+			}
+			return write(ctx, c, e)
+		})
+	}
+	if err := attempt(false); !errors.Is(err, contracts.ErrAskPlugins) {
+		return err
+	}
+	c, e, err := s.subject(ctx, r, ref)
+	if err == nil && ask != nil {
+		err = ask(c, e)
+	}
+	if err != nil {
+		return err
+	}
+	return attempt(true)
+}
+
 // approved finds a comment on an entry that readers can see.
 func (s *Service) approved(ctx context.Context, siteID string, e contracts.Entry, path, id string) (contracts.Comment, error) {
 	comment, found, err := s.Store.Get(ctx, siteID, id)
@@ -85,7 +113,7 @@ func (s *Service) FollowEntries(ctx context.Context, event contracts.EntryChange
 	return s.Store.DeleteOn(ctx, event.Schema.SiteID, event.Entry.ID)
 }
 
-func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, c contracts.Collection, comment contracts.Comment) error {
+func changed(who contracts.Actor, action contracts.Action, c contracts.Collection, comment contracts.Comment) contracts.CommentChanged {
 	details := contracts.Details{"contentId": comment.EntryID, "status": comment.Status}
-	return s.Emit(ctx, contracts.Change{Action: action, By: who, TargetID: comment.ID, Collection: c.Slug, Details: details})
+	return contracts.CommentChanged{Change: contracts.Change{Action: action, By: who, TargetID: comment.ID, Collection: c.Slug, Details: details}, Comment: comment, Schema: c}
 }

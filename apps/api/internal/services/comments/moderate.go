@@ -97,9 +97,11 @@ func (s *Service) SetStatus(ctx context.Context, who contracts.Actor, id, status
 		if err := cmp.Or(refusal, issues.Err(), err); err != nil {
 			return err
 		}
+		before := comment.Status
 		comment.Status, comment.UpdatedAt = contracts.CommentStatus(status), s.Now()
-		item = b.item(comment)
-		return cmp.Or(s.Store.Save(ctx, comment), s.emit(ctx, who, contracts.CommentModerated, c, comment))
+		event := changed(who, contracts.CommentModerated, c, comment)
+		item, event.Before = b.item(comment), before
+		return cmp.Or(s.Store.Save(ctx, comment), s.Emit(ctx, event))
 	})
 	return item, err
 }
@@ -112,7 +114,7 @@ func (s *Service) Delete(ctx context.Context, who contracts.Actor, id string) er
 		if err := cmp.Or(refusal, err); err != nil {
 			return err
 		}
-		return cmp.Or(s.Store.Delete(ctx, who.SiteID, id), s.emit(ctx, who, contracts.CommentDeleted, c, comment))
+		return cmp.Or(s.Store.Delete(ctx, who.SiteID, id), s.Emit(ctx, changed(who, contracts.CommentDeleted, c, comment)))
 	})
 }
 

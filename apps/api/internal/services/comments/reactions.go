@@ -57,9 +57,8 @@ func (s *Service) React(ctx context.Context, r Reader, ref contracts.EntryRef, i
 	state = ReactionState{CommentID: input.CommentID, Reaction: cmp.Or(input.Reaction, "like"), Counts: map[string]int{}}
 	var issues contracts.Issues
 	issues.OneOf("reaction", state.Reaction, "like", "love", "laugh", "wow", "sad", "insightful")
-	err = s.InSite(ctx, r.SiteID, func(ctx context.Context) error {
-		c, e, err := s.subject(ctx, r, ref)
-		if err = cmp.Or(err, issues.Err()); err != nil || input.Honeypot != "" {
+	err = s.onSubject(ctx, r, ref, nil, func(ctx context.Context, c contracts.Collection, e contracts.Entry) error {
+		if err := issues.Err(); err != nil || input.Honeypot != "" {
 			return err
 		}
 		comment, err := s.approved(ctx, r.SiteID, e, "commentId", input.CommentID)
@@ -71,7 +70,7 @@ func (s *Service) React(ctx context.Context, r Reader, ref contracts.EntryRef, i
 		}
 		all, err := s.count(ctx, r, e)
 		maps.Copy(state.Counts, all.Reactions[comment.ID])
-		return cmp.Or(err, s.emit(ctx, r.Actor, contracts.CommentReacted, c, comment))
+		return cmp.Or(err, s.Emit(ctx, changed(r.Actor, contracts.CommentReacted, c, comment)))
 	})
 	return state, err
 }

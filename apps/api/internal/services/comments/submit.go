@@ -55,31 +55,62 @@ func receipt(comment contracts.Comment) CommentReceipt {
 	return CommentReceipt{comment.ID, contracts.CommentPending, "Your comment is waiting for a moderator."}
 }
 
+// Hooks lets plugins change, veto and moderate a new comment. They give it a Status only if they decide it.
+type Hooks interface {
+	BeforeComment(ctx context.Context, event contracts.CommentChanged, approvedBefore int) (contracts.CommentChanged, error)
+}
+
 // Submit takes a comment from anybody who can read the entry. Sending the same one again stores nothing more.
 func (s *Service) Submit(ctx context.Context, r Reader, ref contracts.EntryRef, input NewComment) (CommentReceipt, error) {
 	var comment contracts.Comment
-	err := s.InSite(ctx, r.SiteID, func(ctx context.Context) error {
-		c, e, err := s.subject(ctx, r, ref)
+	var advice contracts.CommentChanged
+	ask := func(c contracts.Collection, e contracts.Entry) error {
+		draft, history, err := s.draft(ctx, r, c, e, input)
 		if err != nil || input.Honeypot != "" {
 			return err
 		}
-		if days := c.CommentsClosedAfterDays; days > 0 && s.Clock().Sub(e.PublishedAt.Std())/(24*time.Hour) >= time.Duration(days) {
-			return contracts.CommentsClosed.Errorf("Comments closed %d days after this entry was published.", days)
+		advice = changed(r.Actor, contracts.CommentCreated, c, draft)
+		advice.Entry = e
+		advice, err = s.Hooks.BeforeComment(ctx, advice, len(contracts.Where(history, func(earlier contracts.Comment) bool {
+			return earlier.Status == contracts.CommentApproved && earlier.AccountID == draft.AccountID
+		})))
+		// A change that would spoil the comment is ignored.
+		amended := input
+		amended.AuthorName, amended.AuthorEmail, amended.Body = advice.Comment.AuthorName, advice.Comment.AuthorEmail, advice.Comment.Body
+		if _, spoilt := s.compose(ctx, r, c, e, amended); spoilt == nil {
+			input = amended
 		}
-		if comment, err = s.compose(ctx, r, c, e, input); err != nil {
-			return err
-		}
-		history, err := s.Store.List(ctx, r.SiteID, contracts.CommentQuery{Email: comment.AuthorEmail, NewestFirst: true, Limit: historyRead})
+		return err
+	}
+	err := s.onSubject(ctx, r, ref, ask, func(ctx context.Context, c contracts.Collection, e contracts.Entry) error {
+		draft, history, err := s.draft(ctx, r, c, e, input)
 		if earlier, repeated := contracts.Find(history, func(earlier contracts.Comment) bool {
-			return earlier.EntryID == e.ID && earlier.ParentID == comment.ParentID && earlier.Body == comment.Body && earlier.IPHash == comment.IPHash
-		}); repeated || err != nil {
+			return earlier.EntryID == e.ID && earlier.ParentID == draft.ParentID && earlier.Body == draft.Body && earlier.IPHash == draft.IPHash
+		}); repeated || err != nil || input.Honeypot != "" {
 			comment = earlier
 			return err
 		}
-		comment.Status = verdict(c, comment, history)
-		return cmp.Or(s.Store.Save(ctx, comment), s.emit(ctx, r.Actor, contracts.CommentCreated, c, comment))
+		comment = draft
+		comment.Status = cmp.Or(advice.Comment.Status, verdict(c, comment, history))
+		event := changed(r.Actor, contracts.CommentCreated, c, comment)
+		event.Entry, event.Metadata = e, advice.Metadata
+		return cmp.Or(s.Store.Save(ctx, comment), s.Emit(ctx, event))
 	})
 	return receipt(comment), err
+}
+
+// draft returns a comment as it would be stored, and those that its address sent before.
+func (s *Service) draft(ctx context.Context, r Reader, c contracts.Collection, e contracts.Entry, input NewComment) (comment contracts.Comment, history []contracts.Comment, err error) {
+	if input.Honeypot != "" {
+		return comment, nil, nil
+	}
+	if days := c.CommentsClosedAfterDays; days > 0 && s.Clock().Sub(e.PublishedAt.Std())/(24*time.Hour) >= time.Duration(days) {
+		return comment, nil, contracts.CommentsClosed.Errorf("Comments closed %d days after this entry was published.", days)
+	}
+	if comment, err = s.compose(ctx, r, c, e, input); err == nil {
+		history, err = s.Store.List(ctx, r.SiteID, contracts.CommentQuery{Email: comment.AuthorEmail, NewestFirst: true, Limit: historyRead})
+	}
+	return comment, history, err
 }
 
 func (s *Service) compose(ctx context.Context, r Reader, c contracts.Collection, e contracts.Entry, input NewComment) (comment contracts.Comment, err error) {

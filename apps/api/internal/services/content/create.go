@@ -23,8 +23,20 @@ type NewEntry struct {
 
 // Create adds an entry.
 func (s *Service) Create(ctx context.Context, who contracts.Actor, collection string, input NewEntry) (result EntryResult, err error) {
+	err = s.saving(ctx, input.Data, true, func(ctx context.Context, ask asker, data contracts.Data) (err error) {
+		input.Data = data
+		result, err = s.create(ctx, who, collection, input, ask)
+		return err
+	})
+	return result, err
+}
+
+func (s *Service) create(ctx context.Context, who contracts.Actor, collection string, input NewEntry, ask asker) (result EntryResult, err error) {
 	err = s.inCollection(ctx, who, contracts.ContentCreate, collection, func(ctx context.Context, view entries.View, c contracts.Collection) (err error) {
 		t := s.blank(view, c)
+		if err := ask(ctx, t); err != nil {
+			return err
+		}
 		if err := s.fill(ctx, t, input); err != nil {
 			return err
 		}

@@ -66,7 +66,7 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, collection stri
 		if !sight.Drafts {
 			query.Status = contracts.Published
 		}
-		page, err := entries.Page(ctx, s.Entries, c, query, input.Cursor)
+		page, err := entries.Page(ctx, s.rows(), c, query, input.Cursor)
 		if err == nil {
 			list.Items, err = s.items(ctx, c, contracts.Map(page.Items, func(e contracts.Entry) contracts.Entry { return asSeen(sight, e) })...)
 		}
@@ -89,6 +89,10 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, collection stri
 
 // total does not count again the entries that a numbered page has passed over.
 func (s *Service) total(ctx context.Context, c contracts.Collection, query contracts.EntryQuery, page contracts.Page[contracts.Entry]) (int, error) {
+	// A count would tell of what plugins withhold.
+	if screened, err := s.Screen.Applies(ctx, c); screened || err != nil {
+		return query.Offset + len(page.Items) + min(len(page.NextCursor), 1), err
+	}
 	if query.Offset == 0 || page.NextCursor == "" {
 		return s.Entries.Count(ctx, c, query)
 	}

@@ -72,7 +72,7 @@ func (s *Service) related(ctx context.Context, t *target, f contracts.Field, cur
 	if err != nil {
 		return page, err
 	}
-	byGroup, err := entries.ByGroup(ctx, s.Entries, far.Brief(), part.Items)
+	byGroup, err := entries.ByGroup(ctx, s.rows(), far.Brief(), part.Items)
 	for i, group := range part.Items {
 		if e, found := contracts.Nearest(byGroup[group], contracts.Locales{Preferred: far.Locales.Default()}, t.Locale); found {
 			page.Items = append(page.Items, RelatedEntry{e.ID, e.Slug, far.Slug, contracts.NullString(far.TitleOf(e.Data)), e.Status, e.Locale, group, start + i})

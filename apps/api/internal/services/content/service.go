@@ -76,4 +76,9 @@ type Service struct {
 	Terms     Terms
 	Bylines   Bylines
 	Jobs      contracts.Jobs
+	Hooks     Hooks
+	Screen    entries.Screen
 }
+
+// rows is Entries for whatever may be shown to a subscriber.
+func (s *Service) rows() entries.Reader { return entries.Screened{Screen: s.Screen, Rows: s.Entries} }

@@ -58,7 +58,7 @@ func overlay(base, changes contracts.Data) contracts.Data {
 func outsideTrash(e contracts.Entry) bool { return !e.InTrash() }
 
 func (s *Service) load(ctx context.Context, view entries.View, c contracts.Collection, ref contracts.EntryRef, visible func(contracts.Entry) bool) (*target, error) {
-	entry, err := entries.Find(ctx, s.Entries, c, ref, visible)
+	entry, err := entries.Find(ctx, s.rows(), c, ref, visible)
 	t := &target{who: view.Who, schema: view.Schema, collection: c, Entry: entry, loaded: entry}
 	if err == nil {
 		err = s.loadDraft(ctx, t)

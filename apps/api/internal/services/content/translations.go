@@ -27,11 +27,11 @@ type Translation struct {
 func (s *Service) Translations(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (group TranslationGroup, err error) {
 	err = s.browse(ctx, who, contracts.ContentRead, ref.Collection, func(_ entries.View, sight entries.Sight) error {
 		c := sight.Brief().Collection
-		entry, err := entries.Find(ctx, s.Entries, c, ref, sight.Shows)
+		entry, err := entries.Find(ctx, s.rows(), c, ref, sight.Shows)
 		if err != nil {
 			return err
 		}
-		members, err := s.Entries.InGroup(ctx, c, entry.TranslationGroup, "")
+		members, err := s.rows().InGroup(ctx, c, entry.TranslationGroup, "")
 		group = TranslationGroup{entry.TranslationGroup, translationsOf(sight, contracts.Where(members, sight.Shows))}
 		return err
 	})
@@ -46,7 +46,7 @@ func translationsOf(sight entries.Sight, group []contracts.Entry) []Translation 
 
 // addTranslations gives each item its group, with one query.
 func (s *Service) addTranslations(ctx context.Context, sight entries.Sight, items []EntryItem) error {
-	groups, err := entries.ByGroup(ctx, s.Entries, sight.Brief(), contracts.Map(items, func(item EntryItem) string { return item.TranslationGroup }))
+	groups, err := entries.ByGroup(ctx, s.rows(), sight.Brief(), contracts.Map(items, func(item EntryItem) string { return item.TranslationGroup }))
 	for i, item := range items {
 		items[i].Translations = translationsOf(sight, groups[item.TranslationGroup])
 	}

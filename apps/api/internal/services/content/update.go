@@ -26,8 +26,20 @@ type EntryPatch struct {
 func (p EntryPatch) hasValues() bool { return p.Data != nil || len(p.References) > 0 }
 
 // Update edits an entry. With revisions, the edit is a draft and live values stay as they are.
-func (s *Service) Update(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, patch EntryPatch) (EntryResult, error) {
+func (s *Service) Update(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, patch EntryPatch) (result EntryResult, err error) {
+	err = s.saving(ctx, patch.Data, false, func(ctx context.Context, ask asker, data contracts.Data) (err error) {
+		patch.Data = data
+		result, err = s.update(ctx, who, ref, patch, ask)
+		return err
+	})
+	return result, err
+}
+
+func (s *Service) update(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, patch EntryPatch, ask asker) (EntryResult, error) {
 	return s.change(ctx, who, ref, toEdit(), patch.Guard, func(ctx context.Context, t *target) error {
+		if err := ask(ctx, t); err != nil {
+			return err
+		}
 		if err := s.applyStatus(ctx, t, patch.Status); err != nil {
 			return err
 		}

@@ -39,11 +39,14 @@ func (e *PublicEntry) AppendJSON(out []byte) []byte {
 	if e.SEO != nil {
 		out = appendMember(out, `,"seo":`, e.SEO)
 	}
+	if len(e.Plugins) > 0 {
+		out = appendMember(out, `,"plugins":`, e.Plugins)
+	}
 	return append(out, '}')
 }
 
 func appendMember(out []byte, start string, value any) []byte {
-	encoded, _ := contracts.EncodeJSON(value) // they hold only strings and booleans
+	encoded, _ := contracts.EncodeJSON(value) // they hold only strings, booleans and valid JSON
 	return append(append(out, start...), encoded...)
 }
 

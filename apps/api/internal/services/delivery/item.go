@@ -21,6 +21,7 @@ type PublicEntry struct {
 	Terms            map[string][]PublicTerm `json:"terms,omitempty" doc:"By taxonomy."`
 	Bylines          []PublicByline          `json:"bylines,omitempty"`
 	SEO              *contracts.SEO          `json:"seo,omitempty" doc:"Its image is a URL."`
+	Plugins          contracts.Data          `json:"plugins,omitempty" doc:"What plugins' filters add, by plugin."`
 }
 
 // PublicTerm is one of an entry's terms.
@@ -61,7 +62,7 @@ func (s *Service) items(ctx context.Context, c contracts.Collection, all ...cont
 	items := contracts.Map(all, func(e contracts.Entry) PublicEntry {
 		return PublicEntry{
 			ID: e.ID, Type: c.Slug, Slug: e.Slug, Locale: e.Locale, TranslationGroup: e.TranslationGroup, PublishedAt: e.PublishedAt, UpdatedAt: e.LiveUpdatedAt,
-			Data: entries.Narrow(c, e.Data), Terms: publicTerms(terms[e.ID]), Bylines: publicBylines(credits[e.ID], addresses), SEO: publicSEO(c, e.SEO, addresses),
+			Data: entries.Narrow(c, e.Data), Terms: publicTerms(terms[e.ID]), Bylines: publicBylines(credits[e.ID], addresses), SEO: publicSEO(c, e.SEO, addresses), Plugins: e.Notes,
 		}
 	})
 	return items, cmp.Or(termsErr, creditsErr, err, s.Files.Present(ctx, c, true, contracts.Map(items, func(item PublicEntry) contracts.Data { return item.Data })...))

@@ -21,6 +21,9 @@ func SightOf(policy contracts.Policy, who contracts.Actor, c contracts.Collectio
 		drafts = policy.Grants(who.For(c), contracts.ContentReadDrafts)
 		open = drafts || c.Delivery != contracts.DeliverNever && policy.Grants(who.For(c), contracts.ContentRead)
 	}
+	if !drafts && c.Plugins != nil {
+		c.Whole = new(c)
+	}
 	return Sight{c.Only(func(f contracts.Field) bool { return (drafts || !f.Private) && who.Sees(c, f) }), drafts}, open
 }
 

@@ -24,6 +24,7 @@ type Service struct {
 	Catalog   entries.Catalog
 	Delivery  *delivery.Service
 	Rows      Rows
+	Screen    entries.Screen
 	Sites     *sites.Service
 	Settings  sites.Settings
 	PublicURL string

@@ -72,12 +72,17 @@ func (s *Service) pagesOf(ctx context.Context, c contracts.Collection, origin st
 	var groups []string
 	versions := map[string][]syndication.Alternate{}
 	for after, more := "", true; more; {
-		batch, err := s.Rows.After(ctx, c, after, batchSize)
-		if more = len(batch) == batchSize; err != nil {
+		batch, err := s.Screen.Read(ctx, c, func(c contracts.Collection) ([]contracts.Entry, error) {
+			batch, err := s.Rows.After(ctx, c, after, batchSize)
+			if more = len(batch) == batchSize; more {
+				after = batch[batchSize-1].ID
+			}
+			return batch, err
+		})
+		if err != nil {
 			return nil, err
 		}
 		for _, e := range batch {
-			after = e.ID
 			// Entries can share an address: translations with one slug, or two collections with one pattern.
 			if address := origin + c.PathOf(e); e.IsLive() && !listed[address] && (!c.HasSEO || wantsIndexing(e.SEO, address, origin)) {
 				listed[address], groups = true, append(groups, e.TranslationGroup)

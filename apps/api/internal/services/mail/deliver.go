@@ -25,18 +25,40 @@ type Delivery struct {
 	MailID string `json:"mailId"`
 }
 
+// sealed is a message as it waits.
+type sealed struct {
+	email.Message
+	Plugins []string `json:"plugins,omitempty"`
+}
+
+// Hooks lets a site's plugins change, veto or deliver its mail. They call send unless one delivers it.
+type Hooks interface {
+	AroundEmail(ctx context.Context, siteID string, causes []string, message email.Message, send func(email.Message) error) error
+}
+
+func (s *Service) send(ctx context.Context, record contracts.Mail, message sealed) error {
+	send := func(message email.Message) error {
+		_, err := s.Mailer.Send(ctx, message)
+		return err
+	}
+	if record.ForAccount || record.SiteID == "" {
+		return send(message.Message)
+	}
+	return s.Hooks.AroundEmail(ctx, string(record.SiteID), message.Plugins, message.Message, send)
+}
+
 // Deliver does a DeliverJob. It returns an error when another attempt should follow.
 func (s *Service) Deliver(ctx context.Context, job Delivery, lastAttempt bool) error {
 	record, found, err := s.Log.Find(ctx, job.SiteID, job.MailID)
 	if !found || record.Status != contracts.MailQueued {
 		return err
 	}
-	var message email.Message
+	var message sealed
 	failure := s.Box.Open(record.ID, record.Message, &message)
 	if failure != nil {
 		failure = fmt.Errorf("is PILCROW_SECRET the same on every node? %w", failure)
 	} else {
-		_, failure = s.Mailer.Send(ctx, message)
+		failure = s.send(ctx, record, message)
 	}
 	if ctx.Err() != nil && failure != nil {
 		return failure

@@ -68,8 +68,7 @@ func (s *Service) SendTest(ctx context.Context, who contracts.Actor, to string) 
 	if err != nil {
 		return record, err
 	}
-	_, failure := s.Mailer.Send(ctx, message)
-	return s.record(ctx, record, failure, true)
+	return s.record(ctx, record, s.send(ctx, record, sealed{Message: message}), true)
 }
 
 // Preview writes a sample of a template as the site would send it, and sends nothing.

@@ -1,6 +1,7 @@
 package mail
 
 import (
+	"bytes"
 	"cmp"
 	_ "embed"
 	"fmt"
@@ -29,6 +30,9 @@ type Letter struct {
 	ForAccount bool
 	// ByStranger marks one that anybody can cause. These stop at half of a site's quota.
 	ByStranger bool
+	// Plugins is set for a plugin's letter, as in its actor. That has no layout: Body and HTML are sent as they are.
+	Plugins []string
+	HTML    string
 }
 
 const ignoreIt = "If you did not ask for this, you can ignore this message."
@@ -80,11 +84,16 @@ func samples(site, origin string) []Letter {
 func (l Letter) message(from email.Address, to string) (email.Message, error) {
 	// A name with a line break in it is no reason for mail to fail.
 	l.Subject = strings.Join(strings.Fields(l.Subject), " ")
-	var html strings.Builder
-	if err := layout.Execute(&html, l); err != nil {
-		return email.Message{}, err
+	html := bytes.NewBufferString(l.HTML)
+	if l.Plugins == nil {
+		if err := layout.Execute(html, l); err != nil {
+			return email.Message{}, err
+		}
 	}
 	text := strings.TrimSpace(strings.Join([]string{l.Body, l.Link, l.Footnote}, "\n\n")) + "\n"
+	if l.Plugins != nil {
+		text = l.Body
+	}
 	message, err := email.Prepare(email.Message{From: from, To: []email.Address{{Email: to}}, Subject: l.Subject, Text: text, HTML: html.String()})
 	if err != nil {
 		return message, contracts.Invalid("email", "cannot be written to: %v", err)

@@ -46,7 +46,7 @@ func (s *Service) promote(ctx context.Context, who contracts.Actor, item contrac
 			confirmed.Item = itemOf(item)
 			return err
 		}
-		item.MediaFile, item.Status, confirmed.Deduplicated = file.MediaFile, contracts.MediaReady, len(twins) > 0
+		item.MediaFile, item.Filename, item.Status, confirmed.Deduplicated = file.MediaFile, file.filename, contracts.MediaReady, len(twins) > 0
 		confirmed.Item, err = s.save(ctx, who, contracts.MediaCreated, item)
 		return err
 	})

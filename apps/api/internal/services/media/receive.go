@@ -42,6 +42,20 @@ type Received struct {
 // Close removes the copy on disk.
 func (r *Received) Close() error { return r.spooled.Close() }
 
+// Hooks lets plugins veto a file, or rename it.
+type Hooks interface {
+	BeforeUpload(ctx context.Context, who contracts.Actor, filename string, file contracts.MediaFile, rename func(string) error) error
+}
+
+func (r *Received) rename(name string, detected filetype.Type) error {
+	name, err := parseFilename(name)
+	if err != nil || filetype.Conflicts(detected, name, "") {
+		return cmp.Or(err, contracts.Invalid("filename", "does not suit %s", detected.MIME))
+	}
+	r.filename = name
+	return nil
+}
+
 // Receive reads a file to disk and checks it, by its bytes. A type that is refused is refused before the rest is read.
 func (s *Service) Receive(ctx context.Context, who contracts.Actor, source Source) (*Received, error) {
 	if err := s.Require(who, contracts.MediaUpload); err != nil {
@@ -75,7 +89,10 @@ func (s *Service) Receive(ctx context.Context, who contracts.Actor, source Sourc
 		MimeType: detected.MIME, Size: received.spooled.Size,
 		ContentHash: contracts.NullString(fmt.Sprintf("sha1:%x", legacy.Sum(nil))), Digest: hex.EncodeToString(digest.Sum(nil)),
 	}
-	if err := s.examine(ctx, received, detected); err != nil {
+	if err = s.examine(ctx, received, detected); err == nil {
+		err = s.Hooks.BeforeUpload(ctx, who, received.filename, received.MediaFile, func(name string) error { return received.rename(name, detected) })
+	}
+	if err != nil {
 		return nil, errors.Join(err, received.Close())
 	}
 	return received, nil

@@ -47,6 +47,7 @@ type Settings interface {
 // Service manages media. Storage is slow, so it is never called in a transaction.
 type Service struct {
 	contracts.Kernel
+	Hooks    Hooks
 	Library  Library
 	Uses     Uses
 	Settings Settings

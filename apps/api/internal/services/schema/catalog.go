@@ -12,7 +12,13 @@ import (
 type Catalog struct {
 	Registry Registry
 	Settings Settings
+	Plugins  Plugins
 	bySite   sync.Map
+}
+
+// Plugins finds those that a site has enabled.
+type Plugins interface {
+	Enabled(ctx context.Context, siteID string) (*contracts.Plugins, error)
 }
 
 type snapshot struct {

@@ -16,13 +16,16 @@ type Settings interface {
 }
 
 func (c *Catalog) load(ctx context.Context, siteID string) (schema contracts.Schema, err error) {
-	var failures [4]error
+	var failures [5]error
 	var settings contracts.Settings
 	schema.Collections, failures[0] = c.Registry.Load(ctx, siteID)
 	schema.Relations, failures[1] = c.Registry.Relations(ctx, siteID)
 	schema.BlockTypes, failures[2] = c.Registry.BlockTypes(ctx, siteID)
 	settings, failures[3] = c.Settings.All(ctx, siteID)
 	schema.Locales = settings.Locales()
+	if schema.Plugins, failures[4] = c.Plugins.Enabled(ctx, siteID); schema.Plugins != nil {
+		schema.Plugins.Describe(settings)
+	}
 
 	sortForDisplay(schema.Collections)
 	for i := range schema.Collections {
@@ -31,7 +34,7 @@ func (c *Catalog) load(ctx context.Context, siteID string) (schema contracts.Sch
 		for j := range fields {
 			resolve(&fields[j].FieldOptions, schema)
 		}
-		collection.Locales = schema.Locales
+		collection.Locales, collection.Plugins = schema.Locales, schema.Plugins
 		collection.Stored = contracts.Where(fields, func(f contracts.Field) bool { return f.Storage != contracts.StoreLinks })
 	}
 	return schema, errors.Join(failures[:]...)

@@ -73,7 +73,9 @@ func (s *Service) Find(ctx context.Context, who contracts.Actor, site contracts.
 		view := entries.View{Schema: schema, Policy: s.Policy, Who: entries.AsReader(s.Policy, who)}
 		wanted := strings.Split(query.Collections, ",")
 		sights := contracts.Where(view.All(), func(sight entries.Sight) bool { return query.Collections == "" || slices.Contains(wanted, sight.Slug) })
-		hits, err := s.rank(ctx, schema, sights, query, parsed, min(start+size+1, maxResults))
+		hits, err := s.screened(ctx, sights, min(start+size+1, maxResults), func(needed int) ([]hit, error) {
+			return s.rank(ctx, schema, sights, query, parsed, needed)
+		})
 		if err != nil {
 			return err
 		}

@@ -35,7 +35,7 @@ type Switch interface {
 type Service struct {
 	contracts.Kernel
 	Catalog   entries.Catalog
-	Entries   entries.Reader
+	Entries   entries.Screened
 	Revisions Revisions
 	Index     Index
 	Replay    entries.Replayer

@@ -1,0 +1,78 @@
+package pluginapi
+
+import (
+	"context"
+	"encoding/json"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/plugins"
+	"github.com/pilcrow-cms/pilcrow/packages/plugin"
+	"github.com/pilcrow-cms/pilcrow/packages/pluginhost"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
+)
+
+const maxBodyBytes = 1 << 20
+
+type callInput struct {
+	PluginPath
+	Route string `path:"route" doc:"It may have slashes."`
+}
+
+type metadataInput struct {
+	Path   string `query:"path" required:"true" doc:"The page's path on the site."`
+	Locale string `query:"locale"`
+}
+
+// RegisterCalls adds the routes at which plugins answer.
+func RegisterCalls(api *rest.API, service *plugins.Service, publicURL string) {
+	g := api.Group("Plugins' routes", "What the plugins that a site has enabled answer. A route is private unless its plugin declares it public.")
+
+	for _, method := range pluginhost.Methods() {
+		route := rest.On(method+" /api/plugins/{plugin}/{route}", strings.ToLower(method)+"PluginRoute", "Call a plugin's route with "+method)
+		hasBody := method != http.MethodGet && method != http.MethodDelete
+		if hasBody {
+			route = route.TakesAnyJSON()
+		}
+		find := func(ctx context.Context, site contracts.SiteRef, param func(string) string) (plugins.Endpoint, bool, error) {
+			endpoint, err := service.Find(ctx, site, param("plugin"), method, param("route"))
+			return endpoint, endpoint.Public, err
+		}
+		rest.Either[callInput](g, route, find, func(ctx context.Context, call *rest.Call, endpoint plugins.Endpoint) (answer json.RawMessage, err error) {
+			request := plugin.Request{Method: method, URL: publicURL + call.Request().URL.RequestURI(), Visitor: Visitor(ctx)}
+			if err = call.Count(api.Limiter, endpoint.Rate); err == nil && hasBody {
+				request.Body, request.Input, err = call.JSON(maxBodyBytes)
+			}
+			if err == nil {
+				answer, err = service.Call(ctx, call.Actor, endpoint, request)
+			}
+			if err == nil && endpoint.Public && method == http.MethodGet && endpoint.CacheControl != "" {
+				call.Header.Set("Cache-Control", endpoint.CacheControl)
+			}
+			return answer, err
+		})
+	}
+	rest.Public(g, rest.On("GET /api/public/metadata", "getPageMetadata", "Get the tags that plugins have for a page's head"),
+		func(ctx context.Context, site contracts.SiteRef, in *metadataInput) (rest.All[plugin.Metadata], error) {
+			return rest.Items(service.PageMetadata(ctx, site, in.Path, in.Locale))
+		})
+}
+
+// Visitor is who sent the request of ctx, without anything that would let a plugin act as them.
+func Visitor(ctx context.Context) plugin.Visitor {
+	call, isRequest := rest.CallIn(ctx)
+	if !isRequest {
+		return plugin.Visitor{Header: http.Header{}}
+	}
+	header := call.Request().Header.Clone()
+	maps.DeleteFunc(header, func(name string, _ []string) bool {
+		// Proxies that sign people in pass their credentials on under names of their own.
+		return name == "Cookie" || slices.ContainsFunc([]string{"Authorization", "Cf-Access-", "-Access-Token", "-Jwt", "X-Amzn-Oidc-"}, func(part string) bool {
+			return strings.Contains(name, part)
+		})
+	})
+	return plugin.Visitor{IP: call.Client.Address, Header: header}
+}
