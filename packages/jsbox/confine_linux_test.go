@@ -101,9 +101,10 @@ func TestAChildIsConfinedAndEndsWithItsInput(t *testing.T) {
 }
 
 func TestAChildThatCatchesRunningOutOfMemoryIsReplaced(t *testing.T) {
-	b := newBare(newPool(t, Options{MemoryBytes: 16 << 20}), "a", "test", `() => {
-		try { const all = []; for (;;) all.push(new Uint8Array(1 << 16).fill(1)) } catch {}
+	b := newBare(newPool(t, Options{}), "a", "test", `(event) => {
+		try { const all = []; while (event.bad) all.push(new Uint8Array(1 << 16)) } catch {}
 		return ++state }`)
 	b.expect(t, "{}", "1")
+	b.expect(t, `{"bad":true}`, "2")
 	b.expect(t, "{}", "1")
 }

@@ -127,7 +127,7 @@ func (l *loop) finish() error {
 	}
 	for id := range l.calls {
 		stuck := &thrown{Kind: thrownFault, Message: "it waits for a promise that can never settle"}
-		if l.nearlyFull() { // the guest had no room to report
+		if l.nearlyFull() { // more likely, the guest had no room to report
 			stuck.Kind = thrownMemory
 		}
 		if err := l.end(id, message{Thrown: stuck}); err != nil {

@@ -128,7 +128,7 @@ func (p *Pool) admit(who tenant, edition string) (c *child, isNew bool) {
 	var idlest *child
 	busy := 0
 	for other, s := range p.seats {
-		if s.tenant == who && !s.retired && s.edition == edition {
+		if s.tenant == who && !s.retired && s.edition == edition && !other.spent.Load() {
 			c = other
 		} else if s.tenant == who {
 			s.retired = true

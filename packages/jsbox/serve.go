@@ -49,7 +49,8 @@ func serve() error {
 	if err := confine(gauge, with.MemoryBytes); err != nil {
 		ready.Name = err.Error()
 	}
-	l := newLoop(os.Stdout, gauge.alarmAt(with.MemoryBytes*9/10))
+	// The engine counts a large block as the next power of two, so it can be full at half its limit.
+	l := newLoop(os.Stdout, gauge.alarmAt(with.MemoryBytes*45/100))
 	if err := l.boot(with); err != nil {
 		return err
 	}

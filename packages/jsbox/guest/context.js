@@ -35,9 +35,14 @@ async function pageOf(channel, method, options, more) {
   return { items: page.items ?? [], cursor: page.cursor, hasMore: Boolean(page.cursor) };
 }
 
-/** @template T @param {Promise<T[] | null>} asked */
-async function listOf(asked) {
-  return (await asked) ?? [];
+/**
+ * Go's empty list may come as null.
+ * @template [T=Fields]
+ * @param {Channel} channel @param {string} method @param {Fields} [args]
+ * @returns {Promise<T[]>}
+ */
+async function listOf(channel, method, args) {
+  return (await channel.ask(method, args)) ?? [];
 }
 
 /** @param {Channel} channel */
@@ -50,7 +55,7 @@ function alwaysGiven(channel) {
       /** @param {string} key @param {unknown} value */
       set: (key, value) => channel.ask("kv.set", { key, value }),
       delete: (/** @type {string} */ key) => channel.ask("kv.delete", { key }),
-      list: async (key = "") => (await listOf(channel.ask("kv.list", { key }))).map((/** @type {StoredRecord} */ { id, data }) => ({ key: id, value: data })),
+      list: async (key = "") => (await listOf(channel, "kv.list", { key })).map(({ id, data }) => ({ key: id, value: data })),
       increment: (/** @type {string} */ key, by = 1) => channel.ask("kv.increment", { key, by }),
     },
     settings: {
@@ -63,7 +68,7 @@ function alwaysGiven(channel) {
       /** @param {string} name @param {Fields} [options] */
       schedule: (name, options) => channel.ask("cron.schedule", { name, schedule: options?.schedule, value: options?.data }),
       cancel: (/** @type {string} */ name) => channel.ask("cron.cancel", { name }),
-      list: () => listOf(channel.ask("cron.list")),
+      list: () => listOf(channel, "cron.list"),
     },
     jobs: {
       /** @param {string} name @param {unknown} value @param {Fields} [options] */
@@ -80,7 +85,7 @@ function alwaysGiven(channel) {
 /** @param {Channel} channel @param {string} collection */
 function collectionOf(channel, collection) {
   /** @type {(ids: string[]) => Promise<StoredRecord[]>} */
-  const read = (ids) => listOf(channel.ask("storage.get", { collection, ids }));
+  const read = (ids) => listOf(channel, "storage.get", { collection, ids });
   /** @param {StoredRecord[]} records */
   const putMany = (records) => channel.ask("storage.put", { collection, records });
   /** @type {(ids: string[]) => Promise<number>} */
@@ -127,10 +132,10 @@ function contentOf(channel, writes) {
 /** @param {Channel} channel */
 function taxonomiesOf(channel) {
   /** @type {(method: string, args: Fields) => Promise<Fields[]>} */
-  const terms = async (method, args) => (await listOf(channel.ask(method, args))).map((term) => ({ data: null, ...term }));
+  const terms = async (method, args) => (await listOf(channel, method, args)).map((term) => ({ data: null, ...term }));
   return {
     /** @param {Fields} [options] */
-    getAll: (options) => listOf(channel.ask("taxonomies.getAll", { locale: options?.locale })),
+    getAll: (options) => listOf(channel, "taxonomies.getAll", { locale: options?.locale }),
     /** @param {string} name @param {Fields} [options] */
     getTerms: (name, options) => terms("taxonomies.getTerms", { name, locale: options?.locale }),
     /** @param {string} collection @param {string} id @param {Fields} [options] */
