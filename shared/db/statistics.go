@@ -49,7 +49,7 @@ func estimate(columns []string, unique, partial bool) string {
 		switch column {
 		case "site_id":
 			rows /= 10
-		case "collection_id", "relation_id", "field_id", "taxonomy", "status", "locale":
+		case "collection_id", "relation_id", "field_id", "taxonomy", "status", "locale", "plugin_id", "collection", "index_name", "lane":
 			rows /= 2
 		default:
 			rows = min(rows/2, 5)

@@ -41,8 +41,10 @@ func furnishPlugins(s *apitest.Server, admin apitest.Client, word string, in thi
 	in["{plugin}"], in["{route}"], in["{bundle}"] = "notepad", "note/text", contracts.NewID()
 	// Stored directly, since a review takes a process.
 	version, now := "1.0.0-b"+in["{bundle}"], contracts.TimeOf(s.Now())
-	_ = s.Bundles.Store.Save(context.Background(), contracts.Bundle{ // else the routes do not find it
-		ID: in["{bundle}"], PluginID: "spare", Version: version, Tier: "scanned", Status: contracts.BundleReviewed, Findings: "[]",
-		Definition: fmt.Sprintf(`{"manifest":{"id":"spare","version":%q}}`, version), CreatedAt: now, UpdatedAt: now,
+	_ = s.Bundles.InInstance(context.Background(), func(ctx context.Context) error { // else the routes do not find it
+		return s.Bundles.Store.Save(ctx, contracts.Bundle{
+			ID: in["{bundle}"], PluginID: "spare", Version: version, Tier: "scanned", Status: contracts.BundleReviewed, Findings: "[]",
+			Definition: fmt.Sprintf(`{"manifest":{"id":"spare","version":%q}}`, version), CreatedAt: now, UpdatedAt: now,
+		})
 	})
 }
