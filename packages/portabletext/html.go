@@ -54,6 +54,8 @@ var policy = sync.OnceValue(func() *bluemonday.Policy {
 // sanitize first closes what is left open, so that a block cannot reach into the page around it.
 func sanitize(markup string) string {
 	nodes, err := html.ParseFragment(strings.NewReader(markup), &html.Node{Type: html.ElementNode, Data: "div", DataAtom: atom.Div})
+	// The policy would take away what hides an element, and leave its text.
+	nodes = WithoutHidden(nodes)
 	var balanced strings.Builder
 	for i := 0; err == nil && i < len(nodes); i++ {
 		err = html.Render(&balanced, nodes[i])

@@ -90,33 +90,44 @@ const (
 	Remark
 	// Anchor is a link to a place in the same text.
 	Anchor
+	// Hidden is an element that readers did not see, which became an HTML block.
+	Hidden
 )
 
 // Result is a converted text.
 type Result struct {
 	Blocks  []Block
 	Changes map[Change]int
+	// Tooltips is the title attributes that are left out, such as what an abbreviation stands for.
+	Tooltips []string
 }
 
 type converter struct {
 	Options
 	Result
-	line line
-	keys int
+	line   line
+	keys   int
+	hidden []*html.Node
 }
 
 // Convert never fails. The same HTML gives the same blocks, keys and all.
 func Convert(markup string, options Options) Result {
 	c := converter{Options: options, Result: Result{Blocks: []Block{}, Changes: map[Change]int{}}}
-	nodes, err := html.ParseFragment(strings.NewReader(markup), &html.Node{Type: html.ElementNode, Data: "body", DataAtom: atom.Body})
+	nodes, err := parse(markup)
 	if err != nil { // nested too deeply
 		c.keep(markup, "")
 	}
 	for _, n := range nodes {
 		c.walk(n, place{})
+		c.keepHidden()
 	}
 	c.endLine()
+	c.keepHidden()
 	return c.Result
+}
+
+func parse(markup string) ([]*html.Node, error) {
+	return html.ParseFragment(strings.NewReader(markup), &html.Node{Type: html.ElementNode, Data: "body", DataAtom: atom.Body})
 }
 
 func (c *converter) key() string {

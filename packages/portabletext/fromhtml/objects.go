@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"github.com/pilcrow-cms/pilcrow/packages/portabletext"
 )
 
 // object reads an element that is no text, and reports whether it was one.
@@ -83,7 +85,10 @@ func (c *converter) figure(n *html.Node, at place) {
 	}
 	start := len(c.Blocks)
 	for child := range n.ChildNodes() {
-		if made := c.Blocks[start:]; child.Data == "figcaption" && len(made) == 1 && made[0].Type == "image" && made[0].Caption == "" && find(child, "a", "img", "hr") == nil {
+		if made := c.Blocks[start:]; child.Data == "figcaption" && len(made) == 1 && made[0].Type == "image" && made[0].Caption == "" && find(child, "a", "img", "hr") == nil && !holdsHidden(child) {
+			for under := range child.Descendants() {
+				c.noteTooltip(under)
+			}
 			made[0].Caption = strings.Join(strings.Fields(textOf(child)), " ")
 		} else {
 			c.walk(child, at)
@@ -111,7 +116,7 @@ func (c *converter) player(n *html.Node) {
 var language = regexp.MustCompile(`(?:\blanguage-|\blang[-:]|\bbrush:\s*)([\w+#.-]+)`)
 
 func (c *converter) code(n *html.Node) {
-	if find(n, "img", "hr", "a") != nil {
+	if find(n, "img", "hr", "a") != nil || holdsHidden(n) {
 		c.keepNode(n)
 		return
 	}
@@ -130,7 +135,7 @@ func (c *converter) code(n *html.Node) {
 // table keeps as HTML one whose cells hold more than text.
 func (c *converter) table(n *html.Node, at place) {
 	for under := range n.Descendants() {
-		if under.Type == html.ElementNode && (staysHTML(under.Data) || c.Keeps != nil && c.Keeps(classes(under)) ||
+		if under.Type == html.ElementNode && (staysHTML(under.Data) || portabletext.IsHidden(under) || c.Keeps != nil && c.Keeps(classes(under)) ||
 			slices.Contains([]string{"table", "img", "figure", "pre", "ul", "ol", "menu", "li", "hr", "iframe", "video", "audio"}, under.Data)) {
 			c.keepNode(n)
 			return
@@ -167,6 +172,7 @@ func (c *converter) row(n *html.Node) Block {
 		if count(child, "rowspan") > 1 {
 			cell.Rowspan = count(child, "rowspan")
 		}
+		c.noteTooltip(child)
 		c.inside(child, place{oneBlock: true})
 		cell.Content, cell.MarkDefs = c.takeSpans()
 		row.Cells = append(row.Cells, cell)

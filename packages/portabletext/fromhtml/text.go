@@ -17,6 +17,7 @@ var (
 // Label reads a title or a name as one line. Authors type these, so an angle bracket that is no formatting is text.
 func Label(markup string) string {
 	if strings.ContainsAny(markup, "<&") {
+		markup, _ = shown(markup)
 		markup = entity.ReplaceAllStringFunc(formatting.ReplaceAllString(lineBreak.ReplaceAllString(markup, " "), ""), html.UnescapeString)
 	}
 	return strings.Join(strings.FieldsFunc(markup, func(r rune) bool { return r <= ' ' }), " ")
@@ -27,6 +28,7 @@ func Text(markup string, addresses bool) string {
 	if !strings.ContainsAny(markup, "<&") {
 		return strings.TrimSpace(markup)
 	}
+	markup, _ = shown(markup)
 	var paragraphs []string
 	for _, block := range Convert(markup, Options{Newlines: true}).Blocks {
 		if text := strings.TrimSpace(block.plain(addresses)); text != "" {

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"golang.org/x/net/html"
+
+	"github.com/pilcrow-cms/pilcrow/packages/portabletext"
 )
 
 func (c *converter) walk(n *html.Node, at place) {
@@ -32,7 +34,11 @@ func (c *converter) element(n *html.Node, at place) {
 		c.keepNode(n)
 		return
 	}
-	if c.object(n, at) {
+	if portabletext.IsHidden(n) {
+		c.hidden = append(c.hidden, n)
+		return
+	}
+	if c.noteTooltip(n); c.object(n, at) {
 		return
 	}
 	if attribute(n, "style") != "" || slices.ContainsFunc(classes(n), isLayout) {

@@ -21,6 +21,7 @@ type blog struct {
 	*intake.Run
 	// system is WordPress or Ghost, and home tells this blog from others.
 	system, home string
+	find         finder
 	// found is what reading the file had to report.
 	found       contracts.Report
 	settings    map[string]string

@@ -40,6 +40,7 @@ func ImportGhost(ctx context.Context, run *intake.Run) error {
 		export.Posts[i].Visibility = "password"
 	}
 	g := ghostBlog{newBlog(run, "Ghost"), map[string]bool{}}
+	g.find = g.file
 	g.survey(export)
 	if err := g.lay(ctx); err != nil {
 		return err
@@ -171,7 +172,7 @@ func (g ghostBlog) fill(ctx context.Context, notes *contracts.Report, p *post, s
 	} else if said.Picture != "" {
 		p.setImage(notes, picture, file)
 	}
-	p.Data[contentField], err = g.richText(ctx, notes, p, body.HTML, fromhtml.Options{Keeps: ghost.IsCard}, g.file)
+	p.Data[contentField], err = g.richText(ctx, notes, p, body.HTML, fromhtml.Options{Keeps: ghost.IsCard})
 	return err
 }
 

@@ -107,12 +107,15 @@ func (p *post) setImage(notes *contracts.Report, item contracts.Media, file inta
 type finder func(address string, shown bool) (intake.Remote, bool)
 
 // richText converts a post's HTML, and fetches the files that it names.
-func (b *blog) richText(ctx context.Context, notes *contracts.Report, p *post, markup string, options fromhtml.Options, find finder) (json.RawMessage, error) {
+func (b *blog) richText(ctx context.Context, notes *contracts.Report, p *post, markup string, options fromhtml.Options) (json.RawMessage, error) {
 	var failure error
 	options.Locate = func(address string, shown bool) (fromhtml.Asset, bool) {
-		file, known := find(address, shown)
+		file, known := b.find(address, shown)
 		if shown && strings.HasPrefix(address, "data:image/") {
 			file, known = intake.Remote{URL: address}, true
+		}
+		if !known {
+			b.noteOldHost(notes, p, address)
 		}
 		if !known || failure != nil {
 			return fromhtml.Asset{}, false
@@ -183,8 +186,8 @@ func (b *blog) passOver(ctx context.Context, notes *contracts.Report, p *post, e
 	} else if moved || p.UpdatedAt.After(entry.UpdatedAt) {
 		notes.Omit("changes since an earlier import", 1, "these entries are left as they were", p.Name)
 	}
-	if !moved || b.DryRun {
-		return nil
+	if err := b.noteUnlinked(ctx, notes, p, entry); err != nil || !moved || b.DryRun {
+		return err
 	}
 	return b.Remember(ctx, p.Origin, entry.ID)
 }

@@ -42,6 +42,7 @@ func ImportWordPress(ctx context.Context, run *intake.Run) error {
 		blog: newBlog(run, "WordPress"), uploads: newUploads(), patterns: map[string]string{}, types: map[string]*postType{},
 		termsByID: map[string]knownTerm{}, origins: map[string]string{}, seen: map[uint64]uint64{}, ids: map[uint64]bool{},
 	}
+	w.find = w.file
 	for _, step := range []func(context.Context) error{w.survey, w.lay, w.fetchUploads, w.writePosts, w.linkParents, w.writeMenus, w.Flush} {
 		if err := step(ctx); err != nil {
 			return err

@@ -100,6 +100,8 @@ func (w *wordpress) fill(ctx context.Context, notes *contracts.Report, p *post, 
 	}
 	p.setText(titleField, fromhtml.Label(item.Title))
 	p.setText(excerptField, fromhtml.Text(item.Excerpt, false))
+	intake.NoteUnseen(notes, p.Name, item.Title, item.Excerpt)
+	intake.NoteUnseen(notes, p.Name, contracts.Map(item.Comments, func(said wxr.Comment) string { return said.Content })...)
 	if order := orderOf(item); order != 0 {
 		p.Data[orderField] = []byte(strconv.Itoa(order))
 	}
@@ -125,7 +127,7 @@ func (w *wordpress) fill(ctx context.Context, notes *contracts.Report, p *post, 
 		Footnotes: item.Get("footnotes"),
 	})
 	notes.Omit("shortcodes", expanded.Shortcodes, "those within a line are kept as text", p.Name)
-	p.Data[contentField], err = w.richText(ctx, notes, p, expanded.HTML, fromhtml.Options{Newlines: expanded.Classic}, w.file)
+	p.Data[contentField], err = w.richText(ctx, notes, p, expanded.HTML, fromhtml.Options{Newlines: expanded.Classic})
 	return err
 }
 

@@ -33,6 +33,11 @@ type Remote struct {
 	media.Labels
 }
 
+func (f Remote) origin() string {
+	_, anywhere, _ := strings.Cut(f.URL, ":")
+	return Origin("file", anywhere)
+}
+
 // library is what a run knows of files beyond what the site remembers.
 type library struct {
 	flights singleflight.Group
@@ -45,16 +50,12 @@ type library struct {
 // Fetch brings a file into the library, once for all imports. For one that is not there it returns
 // no item, and tells the report why. fresh is set if this call counted it.
 func (r *Run) Fetch(ctx context.Context, notes *contracts.Report, file Remote) (item contracts.Media, fresh bool, err error) {
-	_, anywhere, _ := strings.Cut(file.URL, ":")
-	origin := Origin("file", anywhere)
+	origin := file.origin()
 	found, err, _ := r.library.flights.Do(origin, func() (any, error) {
 		if _, settled := r.library.settled.Load(origin); settled {
 			return item, nil
 		}
-		id, err := r.Origins.Target(ctx, r.Who.SiteID, origin)
-		if err == nil && id != "" {
-			item, _, err = r.Media.Library.Find(ctx, r.Who.SiteID, id)
-		}
+		item, err := r.Fetched(ctx, file)
 		if fresh = item.ID == ""; err != nil || !fresh {
 			return item, err
 		}
@@ -65,6 +66,15 @@ func (r *Run) Fetch(ctx context.Context, notes *contracts.Report, file Remote) (
 		return item, r.Remember(ctx, origin, item.ID)
 	})
 	return found.(contracts.Media), fresh, err
+}
+
+// Fetched returns the item that an import has made of a file, if the library has one.
+func (r *Run) Fetched(ctx context.Context, file Remote) (item contracts.Media, err error) {
+	id, err := r.Origins.Target(ctx, r.Who.SiteID, file.origin())
+	if err == nil && id != "" {
+		item, _, err = r.Media.Library.Find(ctx, r.Who.SiteID, id)
+	}
+	return item, err
 }
 
 func (r *Run) fetch(ctx context.Context, notes *contracts.Report, file Remote) (contracts.Media, error) {
@@ -184,7 +194,25 @@ func RichText(notes *contracts.Report, name, markup string, options fromhtml.Opt
 	notes.Omit("links that run a script", converted.Changes[fromhtml.UnsafeLink], "only their text is kept", name)
 	notes.Omit("the targets of links within a page", converted.Changes[fromhtml.Anchor], "rich text has no anchors, so these links lead nowhere", name)
 	notes.Omit("HTML comments", converted.Changes[fromhtml.Remark], "readers never saw them", name)
+	notes.Omit("hidden markup", converted.Changes[fromhtml.Hidden], "it is kept as HTML blocks, and stays hidden", name)
+	noteTooltips(notes, name, converted.Tooltips)
 	return contracts.EncodeJSON(converted.Blocks)
+}
+
+// NoteUnseen tells the report what readers did not see of some HTML, which is lost when that is read as plain text.
+func NoteUnseen(notes *contracts.Report, name string, markups ...string) {
+	for _, markup := range markups {
+		tooltips, hides := fromhtml.Unseen(markup)
+		if noteTooltips(notes, name, tooltips); hides {
+			notes.Omit("hidden text in titles, excerpts and comments", 1, "plain text cannot hide it, so it is left out", name)
+		}
+	}
+}
+
+func noteTooltips(notes *contracts.Report, name string, tooltips []string) {
+	for _, tooltip := range tooltips {
+		notes.Omit("tooltips", 1, "the titles of abbreviations, links and images have no counterpart", name+": "+contracts.Excerpt(tooltip))
+	}
 }
 
 // Clip shortens text to a number of characters, and tells the report if it had to.
