@@ -38,6 +38,8 @@ type Cell struct {
 	Number string
 	// Time is what that number is as a date, with no zone, where it could be one.
 	Time time.Time
+	// Link is where a workbook's cell leads.
+	Link string
 	// JSON is set in JSON Lines.
 	JSON json.RawMessage
 }
@@ -87,6 +89,7 @@ type Table struct {
 	// Above counts the rows over the header that are not empty.
 	Above       int
 	OtherSheets []string
+	Unsaved     Unsaved
 	// GuessedEncoding is set when the file was taken for Windows-1252.
 	GuessedEncoding bool
 	close           func() error

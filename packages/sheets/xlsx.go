@@ -1,6 +1,7 @@
 package sheets
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -31,18 +32,22 @@ var Grouped = regexp.MustCompile(`^-?[1-9]\d{0,2}\.\d{3}$`)
 type workbook struct {
 	*excelize.File
 	from1904 bool
+	links    map[position]string
 }
 
 func openXLSX(source io.Reader, options Options) (*Table, error) {
-	limited := &io.LimitedReader{R: source, N: MaxWorkbookBytes + 1}
-	file, err := excelize.OpenReader(limited, excelize.Options{UnzipSizeLimit: maxUnpackedBytes, UnzipXMLSizeLimit: 16 << 20, ShortDatePattern: "yyyy-mm-dd"})
-	if err != nil && (limited.N == 0 || strings.Contains(err.Error(), "unzip size")) {
+	packed, err := io.ReadAll(io.LimitReader(source, MaxWorkbookBytes+1))
+	if err != nil {
+		return nil, err
+	}
+	file, err := excelize.OpenReader(bytes.NewReader(packed), excelize.Options{UnzipSizeLimit: maxUnpackedBytes, UnzipXMLSizeLimit: 16 << 20, ShortDatePattern: "yyyy-mm-dd"})
+	if err != nil && (len(packed) > MaxWorkbookBytes || strings.Contains(err.Error(), "unzip size")) {
 		return nil, &Error{Reason: fmt.Sprintf("a workbook must be at most %d MB, and %d MB unpacked; save it as CSV", MaxWorkbookBytes>>20, maxUnpackedBytes>>20), TooLarge: true}
 	} else if err != nil {
 		return nil, damaged(err)
 	}
 	properties, _ := file.GetWorkbookProps() // a workbook need have none
-	book, table := workbook{file, properties.Date1904 != nil && *properties.Date1904}, &Table{close: file.Close}
+	book, table := workbook{File: file, from1904: properties.Date1904 != nil && *properties.Date1904}, &Table{close: file.Close}
 	var best header
 	var chosen string
 	for _, sheet := range file.GetSheetList() {
@@ -59,6 +64,13 @@ func openXLSX(source io.Reader, options Options) (*Table, error) {
 	}
 	if chosen == "" {
 		return nil, errors.Join(cmp.Or(err, errEmpty()), file.Close())
+	}
+	found, err := readExtras(packed, chosen)
+	if err != nil && !errors.As(err, new(*Error)) {
+		err = damaged(err)
+	}
+	if book.links, table.Unsaved = found.links, found.unsaved; err != nil {
+		return nil, errors.Join(err, file.Close())
 	}
 	table.OtherSheets = slices.DeleteFunc(table.OtherSheets, func(sheet string) bool { return sheet == chosen })
 	table.Above, table.Rows = best.above, under(best, book.rows(chosen))
@@ -105,6 +117,7 @@ func (b workbook) row(number int, stored, shown *excelize.Rows) (Row, error) {
 	row := Row{Number: number, Cells: asCells(values)}
 	for i, value := range values {
 		cell := &row.Cells[i]
+		cell.Link = b.links[position{i + 1, number}]
 		// A number is stored without zeros at its end, so 12.000 is a text.
 		if !plainNumber.MatchString(value) || strings.HasSuffix(value, "0") && Grouped.MatchString(value) {
 			continue

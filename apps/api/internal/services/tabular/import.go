@@ -124,6 +124,7 @@ func (in *importer) survey(ctx context.Context) (found contracts.Report, err err
 	}
 	found.Omit("rows above the header", in.table.Above, "they are taken for a title")
 	found.Omit("other sheets", len(in.table.OtherSheets), "one is imported at a time; name another to import it", in.table.OtherSheets...)
+	found.Omit("formulas with no saved result", in.table.Unsaved.Count, "they are read as blank; open the workbook in a spreadsheet program and save it", in.table.Unsaved.Cells...)
 	if in.table.GuessedEncoding {
 		found.Omit("bytes that are not UTF-8", 1, "they are read as Windows-1252; name the encoding if that is wrong")
 	}

@@ -74,7 +74,7 @@ func (in *importer) read(row sheets.Row) *record {
 		target := in.heading.target(cell.Column)
 		if other, twice := filledBy[target]; twice && target != "" {
 			r.refuse(cell.Column, fmt.Sprintf("it and the column %q both fill %s; rename one, or leave it out", contracts.Excerpt(other), target))
-		} else if err := in.fill(r, target, cell); err != nil {
+		} else if err := in.fill(r, target, in.followLink(r, target, cell)); err != nil {
 			r.refuse(cell.Column, err)
 		}
 		texts = append(texts, cell.Text)
@@ -99,6 +99,34 @@ func (in *importer) read(row sheets.Row) *record {
 		r.alias = intake.Origin(append([]string{"cells", in.c.ID, fmt.Sprint(r.row)}, texts...)...)
 	}
 	return r
+}
+
+// followLink puts a cell's link in the place of its text, if its field wants an address and the text is none. It names the one that is lost.
+func (in *importer) followLink(r *record, target string, cell sheets.Cell) sheets.Cell {
+	if cell.Link == "" || target == "" {
+		return cell
+	}
+	f, _ := in.c.Field(target)
+	text, row, column := strings.TrimSpace(cell.Text), fmt.Sprintf("row %d: ", r.row), contracts.Excerpt(cell.Column)
+	says := bareAddress(text) == bareAddress(cell.Link)
+	if (f.Type == "url" || fieldtypes.IsFile(f.FieldOptions)) && !fieldtypes.IsLink(text) && fieldtypes.IsLink(cell.Link) {
+		if !says && text != "" {
+			r.notes.Omit("the texts of links in the column "+column, 1, "the field has the address", row+contracts.Excerpt(text))
+		}
+		return sheets.Cell{Column: cell.Column, Text: cell.Link}
+	}
+	if !says {
+		r.notes.Omit("links in the column "+column, 1, "only their text is kept", fmt.Sprintf("%s%.200s", row, cell.Link))
+	}
+	return cell
+}
+
+// bareAddress leaves off what a spreadsheet program adds when it makes a link of what was typed.
+func bareAddress(address string) string {
+	for _, scheme := range []string{"https://", "http://", "mailto:"} {
+		address = strings.TrimPrefix(address, scheme)
+	}
+	return strings.TrimSuffix(address, "/")
 }
 
 func (in *importer) fill(r *record, target string, cell sheets.Cell) (err error) {
