@@ -10,6 +10,8 @@ import (
 // A call inside another joins it.
 type Transactor interface {
 	InSite(ctx context.Context, siteID string, fn func(context.Context) error) error
+	// InSiteAtLength is InSite for hundreds of changes, which it speeds up with memory.
+	InSiteAtLength(ctx context.Context, siteID string, fn func(context.Context) error) error
 	// InInstance is for sites and accounts, which belong to no site.
 	InInstance(ctx context.Context, fn func(context.Context) error) error
 	// Try undoes only fn's own work if it fails, so that the transaction in ctx can go on.

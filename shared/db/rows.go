@@ -39,7 +39,13 @@ func (t Table[T]) Save(ctx context.Context, key string, row T) error {
 
 // Insert adds rows.
 func (t Table[T]) Insert(ctx context.Context, rows []T) error {
-	for batch := range slices.Chunk(rows, 500) {
+	const few = 16
+	size := 500
+	// To undo a statement of several rows, SQLite copies each page that it touches to a journal.
+	if t.DB.Dialect == SQLite && len(rows) <= few {
+		size = 1
+	}
+	for batch := range slices.Chunk(rows, size) {
 		if _, err := t.DB.Conn(ctx).NewInsert().Model(&batch).ModelTableExpr("?", bun.Name(t.Name)).Exec(ctx); err != nil {
 			return err
 		}

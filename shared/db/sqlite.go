@@ -32,7 +32,9 @@ func openSQLite(ctx context.Context, at Location) (*DB, error) {
 	// An immediate transaction takes the write lock at BEGIN, where waiting for it is safe.
 	// A new database gets pages that hold a usual post whole: what overflows a page is read past the cache.
 	// A transaction may hold 2,048 changed pages, so a batch of an import writes each once.
-	writer := sqlitePool(path, true, 1, "_txlock=immediate&_pragma=page_size(8192)&_pragma=synchronous(FULL)&_pragma=cache_spill(2048)&_pragma=foreign_keys(1)&_pragma=journal_size_limit(33554432)")
+	// The log is copied back at about 30 MB, so that a page which several batches change is copied once.
+	writer := sqlitePool(path, true, 1, "_txlock=immediate&_pragma=page_size(8192)&_pragma=synchronous(FULL)&_pragma=cache_spill(2048)&_pragma=foreign_keys(1)"+
+		"&_pragma=wal_autocheckpoint(3500)&_pragma=journal_size_limit(50331648)")
 	if err := enableWAL(ctx, writer); err != nil {
 		return nil, errors.Join(fmt.Errorf("open %s: %w", path, err), writer.Close())
 	}

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -45,6 +46,23 @@ func (d *DB) InSite(ctx context.Context, siteID string, fn func(context.Context)
 		hook(context.WithoutCancel(ctx))
 	}
 	return err
+}
+
+// InSiteAtLength implements contracts.Transactor. SQLite's cache has room for 256 pages, and changed ones
+// push out the others, so without more each statement would read its indexes from the system again.
+func (d *DB) InSiteAtLength(ctx context.Context, siteID string, fn func(context.Context) error) error {
+	if d.Dialect != SQLite {
+		return d.InSite(ctx, siteID, fn)
+	}
+	return d.InSite(ctx, siteID, func(ctx context.Context) error {
+		const roomy, usual = "PRAGMA cache_size = 2048", "PRAGMA cache_size = -2000"
+		if _, err := d.Conn(ctx).ExecContext(ctx, roomy); err != nil {
+			return err
+		}
+		err := fn(ctx)
+		_, failure := d.Conn(ctx).ExecContext(context.WithoutCancel(ctx), usual)
+		return cmp.Or(err, failure)
+	})
 }
 
 // InInstance implements contracts.Transactor. It may enclose InSite, but not the

@@ -4,6 +4,7 @@ package changerepo
 import (
 	"context"
 	"fmt"
+	"strconv"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
@@ -28,7 +29,8 @@ func (r Log) Append(ctx context.Context, siteID string, n contracts.Notice) (num
 	if r.Dialect == db.Postgres {
 		err = conn.QueryRowContext(ctx, insert(next)+" RETURNING number", values...).Scan(&number)
 	} else if err = conn.QueryRowContext(ctx, "SELECT "+next, siteID).Scan(&number); err == nil {
-		_, err = conn.ExecContext(ctx, insert("?7"), append(values, number)...)
+		// As a text it is a parameter. A number would make each statement a new one to parse.
+		_, err = conn.ExecContext(ctx, insert("?7"), append(values, strconv.FormatInt(number, 10))...)
 	}
 	if err != nil {
 		return 0, err

@@ -30,7 +30,7 @@ func tokenPrefix(siteID string, drafts bool) string {
 func (r Search) Set(ctx context.Context, c contracts.Collection, entryID string, draft bool, document *contracts.SearchDocument) error {
 	conn, digest := r.Conn(ctx), ""
 	if document != nil {
-		digest = fmt.Sprintf("%.12x", sha256.Sum256(fmt.Append(nil, *document)))
+		digest = fmt.Sprintf("%.12x", sha256.Sum256(fmt.Appendf(nil, "{[%s] [%s] %s}", spaced("", document.Title), spaced("", document.Body), document.Locale)))
 	}
 	// An unchanged document is left alone: most saves change only the other version.
 	const this = ofEntry + " AND is_draft = ?3"
@@ -60,7 +60,10 @@ func (r Search) Set(ctx context.Context, c contracts.Collection, entryID string,
 
 // Tokens hold only letters, digits and marks, so they need no quoting in either syntax.
 func spaced(prefix string, tokens []string) string {
-	return strings.Join(contracts.Map(tokens, func(token string) string { return prefix + token }), " ")
+	if len(tokens) == 0 {
+		return ""
+	}
+	return prefix + strings.Join(tokens, " "+prefix)
 }
 
 func vector(prefix string, tokens []string, weight string) string {

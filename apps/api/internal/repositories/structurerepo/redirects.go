@@ -17,6 +17,11 @@ func NewRedirects(d *db.DB) Redirects {
 	return Redirects{db.NewShelf[contracts.Redirect](d, "_pilcrow_redirects", "source", "id")}
 }
 
+// Add stores a new redirect, which costs less than Save.
+func (r Redirects) Add(ctx context.Context, redirect contracts.Redirect) error {
+	return r.Insert(ctx, []contracts.Redirect{redirect})
+}
+
 // From returns the redirects that have one of some sources.
 func (r Redirects) From(ctx context.Context, siteID string, sources []string) ([]contracts.Redirect, error) {
 	return r.Matching(ctx, siteID, "source IN (?)", bun.List(sources))

@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	// A batch is short enough that other writers hardly wait.
-	batchTasks, batchBytes = 100, 2 << 20
+	// A batch takes about half a second, for which other writers wait. Shorter ones write the same pages of indexes more often.
+	batchTasks, batchBytes = 250, 2 << 20
 	parallelTasks          = 4
 	busyPause              = time.Second
 	// Savepoints are a sixth of the cost of a write, so they are used only for this many batches after a refusal.
@@ -148,9 +148,9 @@ func (r *Run) write(ctx context.Context, tasks []Task, prepared []contracts.Repo
 	case r.DryRun:
 		err = writeAll(ctx)
 	case r.careful > 0:
-		err = r.InSite(ctx, r.Who.SiteID, writeAll)
+		err = r.InSiteAtLength(ctx, r.Who.SiteID, writeAll)
 	default:
-		err = r.InSite(ctx, r.Who.SiteID, func(ctx context.Context) error { return r.Search.InBulk(ctx, writeAll) })
+		err = r.InSiteAtLength(ctx, r.Who.SiteID, func(ctx context.Context) error { return r.Search.InBulk(ctx, writeAll) })
 	}
 	if err == nil {
 		r.Report, r.Position = report, r.passed

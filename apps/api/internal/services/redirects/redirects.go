@@ -22,6 +22,7 @@ const (
 // Store holds redirects, under their sources.
 type Store interface {
 	contracts.Shelf[contracts.Redirect]
+	Add(ctx context.Context, r contracts.Redirect) error
 	From(ctx context.Context, siteID string, sources []string) ([]contracts.Redirect, error)
 	Patterns(ctx context.Context, siteID string) ([]contracts.Redirect, error)
 	AutoTo(ctx context.Context, siteID, destination string) ([]contracts.Redirect, error)
@@ -133,7 +134,11 @@ func (s *Service) save(ctx context.Context, who contracts.Actor, action contract
 		return err
 	}
 	r.UpdatedAt = s.Now()
-	return cmp.Or(s.Store.Save(ctx, *r), s.emit(ctx, who, action, *r))
+	store := s.Store.Save
+	if action == contracts.RedirectCreated {
+		store = s.Store.Add
+	}
+	return cmp.Or(store(ctx, *r), s.emit(ctx, who, action, *r))
 }
 
 func sameSource(a, b string) bool { return strings.TrimSuffix(a, "/") == strings.TrimSuffix(b, "/") }
