@@ -66,7 +66,7 @@ func TestAnInterruptedImportGoesOnWhereItWas(t *testing.T) {
 		admin, options := s.Admin(), contracts.ImportOptions{Collection: "items"}
 		admin.Collection("items", "title string")
 		// Long enough that it is not read at once.
-		file := strings.ReplaceAll(rows(200), "Row", strings.Repeat("word ", 1000))
+		file := strings.ReplaceAll(rows(500), "Row", strings.Repeat("word ", 1000))
 		ctx, interrupt := context.WithCancel(t.Context())
 		defer interrupt()
 		partial, err := s.Imports.ImportFile(ctx, s.Operator("default"), apitest.File(file), options, false, func(at contracts.Progress) {
@@ -74,13 +74,13 @@ func TestAnInterruptedImportGoesOnWhereItWas(t *testing.T) {
 				interrupt()
 			}
 		})
-		if made := partial.Entries.Created; !errors.Is(err, context.Canceled) || made == 0 || made == 200 {
+		if made := partial.Entries.Created; !errors.Is(err, context.Canceled) || made == 0 || made == 500 {
 			t.Fatalf("it made %d entries, and ended with %v", made, err)
 		}
-		if resumed := s.Node().Import(file, options); resumed.Entries != (contracts.Tally{Created: 200}) {
+		if resumed := s.Node().Import(file, options); resumed.Entries != (contracts.Tally{Created: 500}) {
 			t.Errorf("the report has %+v", resumed.Entries)
 		}
-		admin.OK("GET /api/content/items?limit=1").Has("total", "200")
+		admin.OK("GET /api/content/items?limit=1").Has("total", "500")
 		admin.OK("GET /api/imports").Has("items.#.status", `["done"]`)
 	})
 }
