@@ -3,12 +3,15 @@ package archives_test
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/archives"
@@ -140,6 +143,41 @@ func TestARestoreVerifiesFirstAndOverwritesOnlyByForce(t *testing.T) {
 		admin.OK("GET /api/schema/collections").Has("items.#.slug", `["posts"]`)
 		s.Anybody().Do("GET /api/site?site=later").Refused(404, "SITE_NOT_FOUND")
 	})
+}
+
+func TestPostgreSQLRestoresManyCollectionsSiteBySite(t *testing.T) {
+	const each = 51 // of two sites, before and after: 204
+	s := apitest.OnSQLite(t).Opposite()
+	s.AddSite("second")
+	admins := []apitest.Client{s.Admin(), s.Member("second", contracts.Admin)}
+	for i, admin := range admins {
+		for n := range each - 1 {
+			admin.Collection(fmt.Sprint("kind", n))
+		}
+		admin.Collection("posts", "title string")
+		admin.Publish("posts", `{"data":{"title":"Of site %d"}}`, i)
+	}
+	backup := backUp(t, s)
+	admins[1].Publish("posts", `{"data":{"title":"Later"}}`)
+
+	var committed []int
+	_, err := s.Archives.Restore(t.Context(), contracts.Operator(""), apitest.File(backup), archives.RestoreOptions{Force: true, Tell: func(progress contracts.Progress) {
+		if progress.Phase == "entries" {
+			// In one transaction, others would wait here or see all the old collections.
+			outside, cancel := context.WithTimeout(t.Context(), 10*time.Second)
+			defer cancel()
+			count, _, _ := s.Archives.Tables.Census(outside)
+			committed = append(committed, count)
+		}
+	}})
+	if err != nil || !slices.Equal(committed, []int{0, each}) {
+		t.Fatalf("before each site, others saw %v collections: %v", committed, err)
+	}
+	restored := s.Node()
+	for i, admin := range admins {
+		admin.At(restored).OK("GET /api/schema/collections").Has("items.#", fmt.Sprint(each))
+		admin.At(restored).OK("GET /api/content/posts").Has("items.#.data.title", fmt.Sprintf(`["Of site %d"]`, i))
+	}
 }
 
 func TestABackupIsOfOneInstantWhileEntriesAndTheSchemaChange(t *testing.T) {
