@@ -66,7 +66,10 @@ func TestTheCommandsThatMoveASchemaASiteAndAnInstance(t *testing.T) {
 		want := in.start().call("", list, "").Raw
 		site, backup := filepath.Join(in.dir, "site.zip"), filepath.Join(in.dir, "backup.zip")
 		in.run("export", site)
-		in.run("backup", backup)
+		const replacing = "replacing the file that was there"
+		if first, second := in.run("backup", backup), in.run("backup", backup); strings.Contains(first, replacing) || !strings.Contains(second, replacing) {
+			t.Errorf("two backups to one file said:\n%s\n%s", first, second)
+		}
 		for _, command := range [][]string{{"import", site}, {"restore", backup}} {
 			other := install(t)
 			other.run(command...)

@@ -30,7 +30,8 @@ func (p *program) backUp() *cobra.Command {
 		}
 		return p.withApp(command, func(ctx context.Context, a *app.App) (err error) {
 			var made struct {
-				Name string `json:"name"`
+				Name     string `json:"name"`
+				Replaced bool   `json:"replaced"`
 				contracts.Exported
 			}
 			switch made.Name = strings.Join(args, ""); {
@@ -41,6 +42,8 @@ func (p *program) backUp() *cobra.Command {
 			case p.options.Config.InMediaStore(made.Name):
 				err = contracts.ValidationError.Errorf("A backup holds every secret, so it cannot go in the media store.")
 			default:
+				earlier, missing := os.Stat(made.Name)
+				made.Replaced = missing == nil && earlier.Mode().IsRegular()
 				err = writeFile(made.Name, func(to io.Writer) (err error) {
 					made.Exported, err = a.Archives.Backup(ctx, contracts.Operator(""), to)
 					return err
@@ -49,7 +52,11 @@ func (p *program) backUp() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return p.print(made, describeExport(made.Name, made.Exported))
+			name := made.Name
+			if made.Replaced {
+				name += ", replacing the file that was there"
+			}
+			return p.print(made, describeExport(name, made.Exported))
 		})
 	}
 	return command
