@@ -57,7 +57,7 @@ func tokenize(source string) (t tokens, stoppedAt int, _ error) {
 		case js.ErrorToken:
 			if fault, is := errors.AsType[*parse.Error](lexer.Err()); is {
 				return t, start, errors.New(fault.Message)
-			} else if lexer.Err() != io.EOF {
+			} else if !errors.Is(lexer.Err(), io.EOF) {
 				return t, start, errors.New("it is not JavaScript")
 			}
 			return t, 0, nil
