@@ -82,6 +82,7 @@ func TestWhatIsNoBundleSaysWhy(t *testing.T) {
 		{plain(files{"manifest.json": "{\n\"id\" 1}"}).tar(), "line 2"},
 		{plain(files{"manifest.json": strings.Repeat("[", 1e5)}).tar(), "manifest.json: "},
 		{plain(files{"manifest.json": plainManifest + strings.Repeat(" ", 1<<20)}).tar(), "1 MB"},
+		{plain(files{"manifest.json": manifestWith("\"name\": \"\xd2\xe8\"")}).tar(), "name is not valid UTF-8"},
 		{plain(files{"manifest.json": `{"id": "Demo", "version": "1.0.0"}`}).tar(), `the id "Demo"`},
 		{plain(files{"manifest.json": `{"id": "demo", "version": 1}`}).tar(), `the version "1"`},
 	} {

@@ -61,11 +61,14 @@ func (b *bundle) has(name string) bool {
 	return found
 }
 
-// text is a file as UTF-8, however it was saved.
+// text is a file as UTF-8. One in a code page stays as it is, to be refused rather than guessed at.
 func (b *bundle) text(name string) string {
 	if _, known := b.texts[name]; !known {
 		reader, _ := textfile.NewReader(bytes.NewReader(b.files[name]), "") // only a named encoding can be wrong
 		decoded, _ := io.ReadAll(reader)                                    // it is all in memory
+		if reader.Guessed() {
+			decoded = b.files[name]
+		}
 		b.texts[name] = string(decoded)
 	}
 	return b.texts[name]

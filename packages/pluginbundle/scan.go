@@ -69,6 +69,9 @@ func (b *bundle) scan(name string) *module {
 }
 
 func (s *scanner) moveTo(offset int) {
+	if offset < s.offset {
+		s.offset, s.line = 0, 1
+	}
 	s.line += strings.Count(s.source[s.offset:offset], "\n")
 	s.offset = offset
 }

@@ -29,7 +29,7 @@ func TestEachRuleFindsItsLine(t *testing.T) {
 		"rejected, child-process":   {`child_process.exec(a)`},
 		"rejected, process-binding": {`process.binding("fs")`, `globalThis.process["binding"](a)`},
 		"rejected, import":          {`import("left-pad")`, "import(`./missing.js`)", `import("../outside.js")`},
-		"rejected, load":            {`"unfinished`, `a b`, strings.Repeat("[", 100_000), `a <!--b; eval(a)`},
+		"rejected, load":            {`"unfinished`, "'caf\xe9'", `a b`, strings.Repeat("[", 100_000), `a <!--b; eval(a)`},
 		"caution, require":          {`require(a)`, `__require("path")`},
 		"caution, file-system":      {`fs.watch(a)`, `readFileSync(a)`, `a.promises.writeFile(b)`},
 		"caution, computed-import":  {`import(a)`, `import("./" + a)`, "import(`./${a}.js`)"},

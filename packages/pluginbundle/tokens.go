@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/tdewolff/parse/v2"
 	"github.com/tdewolff/parse/v2/js"
@@ -59,6 +60,11 @@ func tokenize(source string) (t tokens, stoppedAt int, _ error) {
 				return t, start, errors.New(fault.Message)
 			} else if !errors.Is(lexer.Err(), io.EOF) {
 				return t, start, errors.New("it is not JavaScript")
+			}
+			for offset, r := range source {
+				if r == utf8.RuneError && !strings.HasPrefix(source[offset:], "\ufffd") {
+					return t, offset, errors.New("it must be saved as UTF-8")
+				}
 			}
 			return t, 0, nil
 		case js.CommentToken:
