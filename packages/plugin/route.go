@@ -26,7 +26,7 @@ type Route struct {
 	CacheControl string `json:"cacheControl,omitempty"`
 	// Timeout is MaxTimeout unless given.
 	Timeout time.Duration `json:"timeout,omitempty"`
-	// Input is a JSON Schema. The route does not run for input that breaks it.
+	// Input is a JSON Schema with no $ref. The route does not run for input that breaks it.
 	Input json.RawMessage `json:"input,omitempty"`
 
 	Run func(ctx *Context, request Request) (json.RawMessage, error) `json:"-"`

@@ -24,10 +24,15 @@ func (c collection) ready(ids ...string) error {
 	if _, declared := c.Manifest.Storage[c.name]; !declared {
 		return fmt.Errorf("the storage collection %.80q is %w", c.name, plugin.ErrUndeclared)
 	}
-	if err := cmp.Or(c.begin(), checkIDs(ids)); err != nil {
+	return cmp.Or(c.begin(), checkIDs(ids))
+}
+
+// indexed is ready for a use of the keys.
+func (c collection) indexed(ids ...string) error {
+	if err := c.ready(ids...); err != nil {
 		return err
 	}
-	return c.Reindex(c.ctx)
+	return c.reindex()
 }
 
 func (c collection) Get(id string, into any) (bool, error) {
@@ -75,10 +80,14 @@ func (c collection) PutMany(records ...plugin.Record) error {
 		}
 		ids[i], values[i] = record.ID, string(encoded)
 	}
-	if err := c.ready(ids...); err != nil {
+	if err := c.indexed(ids...); err != nil {
 		return err
 	}
 	return c.backend.Atomically(c.ctx, func(ctx context.Context) error {
+		// Should another version have come between, this leaves word that these records lack its keys.
+		if _, err := c.reindexSome(ctx); err != nil {
+			return err
+		}
 		for i, id := range ids {
 			f := fieldsOf(values[i])
 			keys, err := c.keysOf(id, f)

@@ -19,7 +19,7 @@ const (
 
 func (c collection) Query(query plugin.Query) (page plugin.List[plugin.Record], err error) {
 	p, err := c.plan(query.Where, query.OrderBy)
-	if err := cmp.Or(c.ready(), err); err != nil {
+	if err := cmp.Or(c.indexed(), err); err != nil {
 		return page, err
 	}
 	decoded, err := base64.RawURLEncoding.DecodeString(query.Cursor)
@@ -108,7 +108,7 @@ func (c collection) matching(p plan, size int, visit func(Row) (bool, error)) er
 
 func (c collection) Count(where plugin.Where) (count int, err error) {
 	p, err := c.plan(where, nil)
-	if err := cmp.Or(c.ready(), err); err != nil {
+	if err := cmp.Or(c.indexed(), err); err != nil {
 		return 0, err
 	}
 	if len(p.rest) == 0 {

@@ -1,6 +1,7 @@
 package pluginhost
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 
@@ -21,28 +22,28 @@ type layout struct {
 	Partial bool   `json:"partial,omitempty"`
 }
 
-// Reindex gives the records the keys that this version of the plugin declares. If it is cut short, the next call goes on.
-func (s *Session) Reindex(ctx context.Context) error {
-	if s.indexed.Load() {
-		return nil
-	}
+// Reindex gives the records the keys that this version of the plugin declares, which its first queries would otherwise have to.
+func (s *Session) Reindex(ctx context.Context) (err error) {
 	for name := range s.Manifest.Storage {
-		for c, done := (collection{scope{s, ctx}, name}), false; !done; {
-			err := s.backend.Atomically(ctx, func(ctx context.Context) (err error) {
-				done, err = c.reindexSome(ctx)
-				return err
-			})
-			if err != nil {
-				return err
-			}
-		}
+		err = cmp.Or(err, collection{scope{s, ctx}, name}.reindex())
 	}
-	s.indexed.Store(true)
-	return nil
+	return err
 }
 
-func (c collection) reindexSome(ctx context.Context) (done bool, _ error) {
-	var have layout
+// reindex comes before each use of the keys, since another version may have had the records meanwhile. If it is cut short, the next one goes on.
+func (c collection) reindex() error {
+	have, err := c.layout(c.ctx)
+	for done := !have.Partial; !done && err == nil; {
+		err = c.backend.Atomically(c.ctx, func(ctx context.Context) (err error) {
+			done, err = c.reindexSome(ctx)
+			return err
+		})
+	}
+	return err
+}
+
+// layout is how far the records have this version's keys.
+func (c collection) layout(ctx context.Context) (have layout, _ error) {
 	wanted, _ := plugin.Encode(c.indexes()) // lists of text always encode
 	stored, err := c.backend.Read(ctx, LayoutCollection, []string{c.name})
 	if len(stored) > 0 {
@@ -51,6 +52,11 @@ func (c collection) reindexSome(ctx context.Context) (done bool, _ error) {
 	if have.Indexes != string(wanted) {
 		have = layout{Indexes: string(wanted), Partial: true}
 	}
+	return have, err
+}
+
+func (c collection) reindexSome(ctx context.Context) (done bool, _ error) {
+	have, err := c.layout(ctx)
 	if err != nil || !have.Partial {
 		return true, err
 	}
@@ -68,9 +74,6 @@ func (c collection) reindexSome(ctx context.Context) (done bool, _ error) {
 	if len(rows) < reindexRun {
 		have = layout{Indexes: have.Indexes}
 	}
-	encoded, _ := plugin.Encode(have) // as above
+	encoded, _ := plugin.Encode(have) // text always encodes
 	return !have.Partial, c.backend.Write(ctx, LayoutCollection, c.name, string(encoded), nil)
 }
-
-// DoubtIndexes has the next use of storage look at the keys again, since records may have come from elsewhere.
-func (s *Session) DoubtIndexes() { s.indexed.Store(false) }

@@ -1,9 +1,12 @@
 package pluginhost
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"net/http"
 	"net/url"
 	"slices"
@@ -33,13 +36,23 @@ func FindRoute(p plugin.Plugin, method, name string) (plugin.Route, bool) {
 	return plugin.Route{}, false
 }
 
-// resolve has no loader, so a schema cannot name another to fetch.
+const maxSchemaBytes = 64 << 10
+
+// resolve refuses references. Input is checked in the server, where a schema that leads back to itself would overflow the stack.
 func resolve(encoded json.RawMessage) (*jsonschema.Resolved, error) {
 	var schema jsonschema.Schema
+	if len(encoded) > maxSchemaBytes {
+		return nil, fmt.Errorf("it must be at most %d KB", maxSchemaBytes>>10)
+	}
 	if len(encoded) > 0 {
 		if err := json.Unmarshal(encoded, &schema); err != nil {
 			return nil, err
 		}
+	}
+	// Written again, a keyword has one spelling.
+	plain, err := json.Marshal(&schema)
+	if err != nil || bytes.Contains(plain, []byte(`"$ref":"`)) || bytes.Contains(plain, []byte(`"$dynamicRef":"`)) {
+		return nil, cmp.Or(err, errors.New("it cannot have a $ref; write that part out"))
 	}
 	return schema.Resolve(nil)
 }

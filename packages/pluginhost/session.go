@@ -66,7 +66,6 @@ type Session struct {
 	life    context.Context
 	stop    context.CancelFunc
 	calls   atomic.Int32
-	indexed atomic.Bool
 	schemas sync.Map
 }
 

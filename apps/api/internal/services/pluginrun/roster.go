@@ -66,7 +66,6 @@ func (r *Runner) adopt(made *roster) {
 		if earlier := known.running[id]; earlier != nil && earlier.choice.Activation >= running.choice.Activation {
 			running = earlier
 			running.backend.plugins.Store(made.of)
-			running.DoubtIndexes()
 		}
 		known.running[id], made.running[id] = running, running
 		for _, hook := range running.Hooks {

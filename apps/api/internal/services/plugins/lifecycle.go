@@ -44,9 +44,6 @@ func (s *Service) Enable(ctx context.Context, who contracts.Actor, id, version s
 			return err
 		}
 		err = s.activate(ctx, who, all, wanted)
-		if err == nil {
-			err = s.commit(ctx, who, wanted)
-		}
 		if err != nil && !isRunning {
 			s.Runner.Halt(who.SiteID, id)
 			return errors.Join(err, s.InSite(ctx, who.SiteID, func(ctx context.Context) error { return s.Runner.Tasks.Clear(ctx, laneOf(who, id)) }))
@@ -117,14 +114,19 @@ func (s *Service) activate(ctx context.Context, who contracts.Actor, all shop, e
 		return err
 	}
 	defer running.Stop()
-	err = running.Reindex(ctx)
-	if _, chosen := all.chosen[e.Manifest.ID]; !chosen && err == nil {
+	if _, chosen := all.chosen[e.Manifest.ID]; !chosen {
 		err = s.Runner.Step(running, plugin.Install.Name, struct{}{})
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		err = s.Runner.Step(running, plugin.Activate.Name, struct{}{})
 	}
-	return s.Runner.Step(running, plugin.Activate.Name, struct{}{})
+	if err == nil {
+		err = s.commit(ctx, who, e)
+	}
+	if err == nil {
+		_ = running.Reindex(ctx) // it has been logged, and a query will go on with it
+	}
+	return err
 }
 
 // commit takes the instance's turn too, so that no version is enabled while it is being revoked.

@@ -155,6 +155,9 @@ func TestRecordsAreFoundByANewIndexAndAfterMoving(t *testing.T) {
 		}
 		from = from.WithPlugins(next.Plugin)
 		check(admin.At(from), `{"token":"hunter2"}`)
+		// A node that has not been upgraded yet writes without the new key.
+		old.must(admin, func(ctx *plugin.Context) error { return ctx.Storage("things").Put("449", map[string]int{"n": 449}) })
+		check(admin.At(from), `{"token":"hunter2"}`)
 
 		var backup bytes.Buffer
 		_, err := from.Archives.Backup(t.Context(), contracts.Operator(""), &backup)
