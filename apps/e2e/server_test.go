@@ -44,9 +44,15 @@ func (b *logBuffer) String() string {
 // start serves until stop, kill or the end of the test, and returns once the server is healthy.
 func (in *installation) start(flags ...string) *server {
 	in.t.Helper()
+	return in.launch(append([]string{"serve"}, flags...)...)
+}
+
+// launch is start for any command that serves.
+func (in *installation) launch(args ...string) *server {
+	in.t.Helper()
 	address := freeAddress(in.t)
 	s := &server{t: in.t, url: "http://" + address, exited: make(chan struct{})}
-	s.cmd = in.command(context.Background(), append([]string{"serve"}, flags...)...)
+	s.cmd = in.command(context.Background(), args...)
 	s.cmd.Env = append(s.cmd.Env, "PILCROW_ADDR="+address)
 	s.cmd.Stdout, s.cmd.Stderr = &s.log, &s.log
 	if err := s.cmd.Start(); err != nil {
