@@ -42,6 +42,8 @@ export interface Entry<Data = Record<string, unknown>> {
   terms?: Record<string, Term[]>;
   bylines?: Byline[];
   seo?: { title: string | null; description: string | null; image: string | null; canonical: string | null; noIndex: boolean };
+  /** What the site's plugins add, by plugin. */
+  plugins?: Record<string, unknown>;
 }
 
 export interface Page<Item> {
