@@ -49,6 +49,8 @@ func TestWhatAHookThrows(t *testing.T) {
 		{before, `return false`, "400 ROUTE_ERROR It gave no reason."},
 		{before.WithErrorPolicy(plugin.Continue), `throw new Error("Keep it.")`, ""},
 		{plugin.Hook{Name: plugin.AfterDelete.Name}, `throw new Error("Too late.")`, ""},
+		{plugin.Hook{Name: plugin.RunJob.Name}, `throw new Error("Not yet.")`, ""},
+		{plugin.Hook{Name: plugin.RunJob.Name}, `throw (await import("emdash")).PluginRouteError.notFound("Never.")`, "404 NOT_FOUND Never."},
 		{before, `throw "text"`, ""},
 		{before, `event.a.b`, ""},
 		{before, `await ctx.kv.get("")`, ""},

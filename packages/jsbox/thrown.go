@@ -63,10 +63,14 @@ func (t *thrown) refusal() *plugin.Error {
 	return refusal
 }
 
-// hookError makes a veto of what a plugin throws to stop a change.
+// hookError makes a veto of what a plugin throws to stop a change, and of a PluginRouteError with which a task gives up.
 func hookError(hook plugin.Hook, err error) error {
 	vetoing := []string{plugin.BeforeSave.Name, plugin.BeforeDelete.Name, plugin.BeforeUpload.Name, plugin.BeforeComment.Name, plugin.BeforeEmail.Name}
-	if t, is := errors.AsType[*thrown](err); is && t.Kind == thrownError && hook.OnError != plugin.Continue && slices.Contains(vetoing, hook.Name) {
+	t, is := errors.AsType[*thrown](err)
+	if !is || t.Kind != thrownError {
+		return err
+	}
+	if isTask := hook.Name == plugin.RunJob.Name || hook.Name == plugin.Cron.Name; isTask && t.Status/100 == 4 || hook.OnError != plugin.Continue && slices.Contains(vetoing, hook.Name) {
 		return t.refusal()
 	}
 	return err

@@ -19,7 +19,7 @@ var (
 // Error is an answer that is safe to show: a hook's veto, or a route's refusal.
 // Any other error is a failure, which is logged and which no caller sees.
 type Error struct {
-	// Status is 400, 401, 403, 404, 409, 413 or 429. It and Code are for routes.
+	// Status is 400, 401, 403, 404, 409, 413, 429 or 503. It and Code are for routes.
 	Status  int
 	Code    string
 	Message string

@@ -110,7 +110,7 @@ func Outward(logger *slog.Logger, err error) error {
 		return errOurs
 	case refusal.Code.Kind == contracts.KindConflict:
 		return fmt.Errorf("%w: %s", plugin.ErrConflict, refusal.Message)
-	case refusal.Code.Kind == contracts.KindUnavailable || refusal.Code.Kind == contracts.KindTooMany:
+	case refusal.Code.Kind == contracts.KindUnavailable:
 		return errors.New(refusal.Message)
 	default:
 		return fmt.Errorf("%w: %s", plugin.ErrInvalid, refusal.Message)

@@ -129,6 +129,9 @@ func codeOf(refusal *plugin.Error) contracts.Code {
 		401: contracts.KindUnauthenticated, 403: contracts.KindForbidden, 404: contracts.KindNotFound,
 		409: contracts.KindConflict, 413: contracts.KindTooLarge, 429: contracts.KindTooMany,
 	}[refusal.Status]
+	if refusal.Status >= 500 {
+		kind = contracts.KindUnavailable
+	}
 	return contracts.Code{Name: cmp.Or(validCode.FindString(refusal.Code), "ROUTE_ERROR"), Kind: cmp.Or(kind, contracts.KindInvalid)}
 }
 
