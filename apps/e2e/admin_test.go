@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/pilcrow-cms/pilcrow/packages/npmtest"
 )
 
 // browserTest returns what runs a file of apps/e2e/admin against a server.
@@ -51,6 +53,15 @@ func TestTheAdmin(t *testing.T) {
 			run(t, file, "CMS_URL="+in.start().url, "CMS_TOKEN="+token, "INBOX_URL="+inbox, "CMS_DATA="+in.data)
 		})
 	}
+}
+
+func TestPluginsInTheAdmin(t *testing.T) {
+	run := browserTest(t)
+	t.Parallel()
+	auditLog, notifier := npmtest.Pack(t, "@emdash-cms/plugin-audit-log@0.2.0"), npmtest.Pack(t, "@emdash-cms/plugin-webhook-notifier@0.1.3")
+	in := install(t)
+	token := in.withOwner()
+	run(t, "plugins", "CMS_URL="+in.start().url, "CMS_TOKEN="+token, "AUDIT_LOG="+auditLog, "WEBHOOK_NOTIFIER="+notifier)
 }
 
 func TestASiteOnTheClient(t *testing.T) {

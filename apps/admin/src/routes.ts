@@ -101,8 +101,10 @@ const manage = createRoute({
   component: lazy(() => import("./manage/ManagePage"), "ManagePage"),
 });
 
+const pluginPage = createRoute({ getParentRoute: () => shell, path: "plugins/$plugin/$", component: lazy(() => import("./plugins/PluginPage"), "PluginPage") });
+
 export const router = createRouter({
-  routeTree: root.addChildren([signIn, link, member.addChildren([device, editor, shell.addChildren([dashboard, media, list, manage])])]),
+  routeTree: root.addChildren([signIn, link, member.addChildren([device, editor, shell.addChildren([dashboard, media, list, manage, pluginPage])])]),
   basepath: "/admin",
   defaultPreload: "intent",
   defaultErrorComponent: Crashed,

@@ -45,7 +45,9 @@ function locate(route: string, path: unknown, query: unknown): [method: string, 
     const pairs = typeof value === "object" ? Object.entries(asFields(value)).map(([key, part]) => [`${name}[${key}]`, part]) : [[name, value]];
     for (const [key, part] of pairs) if (part !== undefined && part !== "") search.set(String(key), String(part));
   }
-  return [method, pattern.replace(/\{(\w+)\}/g, (_, name: string) => encodeURIComponent(String(asFields(path)[name]))) + (search.size ? `?${search}` : "")];
+  // A plugin's route is the one parameter that may have slashes.
+  const written = (name: string) => encodeURIComponent(String(asFields(path)[name])).replaceAll("%2F", name === "route" ? "/" : "%2F");
+  return [method, pattern.replace(/\{(\w+)\}/g, (_, name: string) => written(name)) + (search.size ? `?${search}` : "")];
 }
 
 function unwrap(status: number, text: string): unknown {

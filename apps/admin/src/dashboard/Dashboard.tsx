@@ -1,25 +1,31 @@
 import { Trans, useLingui } from "@lingui/react/macro";
 import { useQuery } from "@tanstack/react-query";
-import { Link } from "@tanstack/react-router";
+import { lazyRouteComponent as lazy, Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { useCapability } from "~/api/capabilities";
 import { overviewQuery } from "~/api/queries";
 import { useWorkspace } from "~/api/workspace";
 import { findBackups } from "~/editor/session/backups";
 import { NewEntryLink } from "~/lists/NewEntryLink";
+import { Guard } from "~/plugins/Guard";
+import { usePlaces } from "~/plugins/places";
 import { EntryNote } from "~/shell/EntryNote";
 import { Problem } from "~/ui/Notice";
 import { Page } from "~/ui/Page";
 import { Title, When } from "~/ui/Status";
 import { FirstSteps } from "./FirstSteps";
 
+const Widgets = lazy(() => import("~/plugins/Widgets"), "Widgets");
+
 export function Dashboard() {
   const { t } = useLingui();
   const { collections } = useWorkspace();
+  const widgets = usePlaces("widget");
   const quick = collections.filter(({ hidden, admin }) => !hidden && admin?.quickCreate !== false).slice(0, 3);
   return (
     <Page title={t`Dashboard`} actions={quick.map((collection, index) => <span key={collection.slug} className={index > 0 ? "max-sm:hidden" : ""}><NewEntryLink collection={collection} quiet={index > 0} /></span>)}>
       {collections.length === 0 ? <FirstSteps /> : <Work />}
+      {widgets.length > 0 && <Guard><Widgets places={widgets} /></Guard>}
     </Page>
   );
 }

@@ -46,8 +46,14 @@ export function EntryFields({ beside }: { beside?: string }) {
 }
 
 function OwnField({ field }: { field: Field }) {
-  const { locale } = useSession();
-  return <AnyField field={field} locale={locale} {...useValue(keyOf(field))} />;
+  const session = useSession();
+  const key = keyOf(field);
+  return (
+    // A field keeps the keyboard while its window is behind another.
+    <div role="presentation" className="contents" onFocus={() => session.attend(key)} onBlur={({ target }) => target === document.activeElement || session.attend()}>
+      <AnyField field={field} locale={session.locale} {...useValue(key)} />
+    </div>
+  );
 }
 
 function AnyField(props: FieldProps) {

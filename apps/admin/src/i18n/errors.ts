@@ -43,10 +43,19 @@ const byCode: Record<string, MessageDescriptor> = {
   NO_FILE: msg`The file is empty.`,
   INVALID_TYPE: msg`This kind of file is not accepted.`,
   INVALID_FILE: msg`The file is damaged or incomplete.`,
+  PLUGIN_REFUSED: msg`A plugin did not allow this.`,
+  PLUGIN_FAILED: msg`A plugin failed.`,
+  PLUGIN_DEPENDENCY: msg`One plugin depends on another.`,
+  INVALID_PLUGIN: msg`This plugin cannot be used.`,
+  BUNDLE_TOO_LARGE: msg`A bundle can be at most 10 MB.`,
+  ROUTE_ERROR: msg`The plugin could not do that.`,
 };
 
 // For these the server's own words name a cause that the code does not.
-const detailed = ["VALIDATION_ERROR", "CONFLICT", "FORBIDDEN", "PAYLOAD_TOO_LARGE", "INVALID_TYPE", "INVALID_FILE", "SITE_FULL", "NOT_CONFIGURED"];
+const detailed = [
+  "VALIDATION_ERROR", "CONFLICT", "FORBIDDEN", "PAYLOAD_TOO_LARGE", "INVALID_TYPE", "INVALID_FILE", "SITE_FULL", "NOT_CONFIGURED",
+  "PLUGIN_REFUSED", "PLUGIN_FAILED", "PLUGIN_DEPENDENCY", "INVALID_PLUGIN", "ROUTE_ERROR",
+];
 
 /** What went wrong in the reader's language and, where it adds something, in the server's English. */
 export function explain(error: unknown): { summary: string; detail?: string } {

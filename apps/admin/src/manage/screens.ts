@@ -1,7 +1,7 @@
 import type { MessageDescriptor } from "@lingui/core";
 import { msg } from "@lingui/core/macro";
 import { type AsyncRouteComponent, lazyRouteComponent as lazy } from "@tanstack/react-router";
-import { Activity, ArrowDownUp, Blocks, type LucideIcon, MessageSquare, Network, Server, Settings, Users } from "lucide-react";
+import { Activity, ArrowDownUp, Blocks, type LucideIcon, MessageSquare, Network, Puzzle, Server, Settings, Users } from "lucide-react";
 
 export interface Screen {
   /** Its place in the address. */
@@ -66,6 +66,13 @@ const areas: Area[] = [
       screen("import", msg`Import`, "imports:manage", lazy(() => import("./transfer/Imports"), "Imports")),
       screen("export", msg`Export`, "site:export", lazy(() => import("./transfer/Export"), "Export")),
       screen("backups", msg`Backups`, "instance:manage", lazy(() => import("./transfer/Backups"), "Backups")),
+    ],
+  },
+  {
+    label: msg`Plugins`, icon: Puzzle,
+    screens: [
+      screen("plugins", msg`Plugins`, "plugins:manage", lazy(() => import("./plugins/Plugins"), "Plugins")),
+      screen("plugin-bundles", msg`Bundles`, "instance:manage", lazy(() => import("./plugins/Bundles"), "Bundles")),
     ],
   },
   {

@@ -7,6 +7,7 @@ import { overviewQuery } from "~/api/queries";
 import { useWorkspace } from "~/api/workspace";
 import { useSearchWords } from "~/lib/useDebounced";
 import { areasFor } from "~/manage/screens";
+import { linkToPage, usePlaces } from "~/plugins/places";
 import { Dialog } from "~/ui/Dialog";
 import { Finder } from "~/ui/Finder";
 import { Problem } from "~/ui/Notice";
@@ -33,6 +34,7 @@ export function Palette({ onClose }: { onClose: () => void }) {
   const { collections, permissions } = useWorkspace();
   const { typed, asked, finder } = useSearchWords();
   const { entries, searching, error } = useEntriesMatching(asked);
+  const pages = usePlaces("page");
   const go = (place: NavigateOptions) => () => {
     onClose();
     void navigate(place);
@@ -45,6 +47,7 @@ export function Palette({ onClose }: { onClose: () => void }) {
       { label: t`New ${kind}`, choose: go({ to: "/content/$collection/$entry", params: { collection: slug, entry: "new" } }) },
     ]),
     ...areasFor(permissions).flatMap(({ screens }) => screens).map(({ name, label }) => ({ label: i18n._(label), choose: go({ to: "/manage/$screen", params: { screen: name } }) })),
+    ...pages.map((page) => ({ label: page.title, note: <bdi>{page.pluginName}</bdi>, choose: go(linkToPage(page)) })),
   ];
   const findings = [
     ...commands.map((command, index) => ({ ...command, key: String(index) })).filter(({ label }) => typed && label.toLowerCase().includes(typed.toLowerCase())).slice(0, 5),

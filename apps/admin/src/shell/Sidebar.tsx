@@ -1,10 +1,11 @@
 import { Trans, useLingui } from "@lingui/react/macro";
 import { Link, useParams } from "@tanstack/react-router";
-import { FileText, House, Image, Search } from "lucide-react";
+import { FileText, House, Image, Plug, Search } from "lucide-react";
 import { use } from "react";
 import { useCapability } from "~/api/capabilities";
 import { useWorkspace } from "~/api/workspace";
 import { areasFor } from "~/manage/screens";
+import { keyOfPlace, linkToPage, usePlaces } from "~/plugins/places";
 import { AccountMenu } from "./AccountMenu";
 import { OpenPalette } from "./Frame";
 import { SiteSwitcher } from "./SiteSwitcher";
@@ -17,6 +18,7 @@ export function Sidebar({ onLeave }: { onLeave?: () => void }) {
   const { collections, permissions } = useWorkspace();
   const hasMedia = useCapability("media") && permissions.includes("media:read");
   const openPalette = use(OpenPalette);
+  const pages = usePlaces("page");
   const groups = Map.groupBy(collections.filter(({ hidden }) => !hidden), ({ group }) => group || t`Content`);
   function search() {
     onLeave?.();
@@ -44,6 +46,12 @@ export function Sidebar({ onLeave }: { onLeave?: () => void }) {
             ))}
           </div>
         ))}
+        {pages.length > 0 && (
+          <div role="group" aria-label={t`From plugins`} className="space-y-0.5 pt-5">
+            <p aria-hidden className="px-2 pb-1 text-small text-soft"><Trans>From plugins</Trans></p>
+            {pages.map((page) => <Link key={keyOfPlace(page)} {...linkToPage(page)} title={page.pluginName} className={row} onClick={onLeave}><Plug /><bdi className="truncate">{page.title}</bdi></Link>)}
+          </div>
+        )}
         <div className="space-y-0.5 pt-5">
           {areasFor(permissions).map(({ label, icon: Icon, screens }) => Icon && (
             <Link key={label.id} to="/manage/$screen" params={{ screen: screens[0]?.name ?? "" }} aria-current={screens.some(({ name }) => name === screen) ? "page" : undefined} className={row} onClick={onLeave}>

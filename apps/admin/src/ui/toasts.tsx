@@ -19,6 +19,11 @@ export function complain(error: unknown): void {
   shown.set({ message: <Explanation error={error} />, bad: true });
 }
 
+/** The same, in somebody else's words. */
+export function deplore(message: string): void {
+  shown.set({ message, bad: true });
+}
+
 export function Toasts() {
   const { t } = useLingui();
   const toast = useStore(shown, (value) => value);
@@ -26,7 +31,7 @@ export function Toasts() {
     <div aria-live="polite" className="pointer-events-none fixed inset-x-3 bottom-5 z-50 flex justify-center">
       {toast && (
         <div className={`pointer-events-auto flex max-w-lg items-center gap-2 rounded-lg py-1.5 ps-4 pe-1.5 shadow-float ${toast.bad ? "bg-bad-tint text-bad" : "bg-raised"}`}>
-          <p>{toast.message}</p>
+          <p dir="auto" className="wrap-anywhere">{toast.message}</p>
           <IconButton icon={X} label={t`Dismiss`} onClick={() => shown.set(null)} />
         </div>
       )}

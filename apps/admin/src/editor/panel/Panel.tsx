@@ -1,9 +1,12 @@
 import { Trans } from "@lingui/react/macro";
+import { lazyRouteComponent as lazy } from "@tanstack/react-router";
 import { taxonomiesOf, useWorkspace } from "~/api/workspace";
 import { DateTimeControl } from "~/fields/datetime/DateTimeControl";
 import { SlugControl } from "~/fields/slug/SlugControl";
 import type { ControlProps } from "~/fields/types";
 import { slugOf } from "~/lib/format";
+import { Guard } from "~/plugins/Guard";
+import { usePlaces } from "~/plugins/places";
 import { Status, When } from "~/ui/Status";
 import { useEntry, useMay, useSession, useTitle } from "../context";
 import { BylinesControl } from "./BylinesControl";
@@ -13,6 +16,8 @@ import { Seo } from "./Seo";
 import { TermsControl } from "./TermsControl";
 import { Translations } from "./Translations";
 
+const PluginPanels = lazy(() => import("./PluginPanels"), "PluginPanels");
+
 /** All about an entry that is not its content. */
 export function Panel() {
   const workspace = useWorkspace();
@@ -21,6 +26,7 @@ export function Panel() {
   const item = useEntry((state) => state.item);
   const mayPublish = useMay("publish");
   const isLive = item?.status === "published";
+  const places = usePlaces("panel").filter(({ collections }) => !collections?.length || collections.includes(collection.slug));
   return (
     <>
       <PanelSection>
@@ -36,6 +42,7 @@ export function Panel() {
       </PanelSection>
       {item && <Translations item={item} />}
       {collection.hasSeo && <Seo />}
+      {item && places.length > 0 && <Guard><PluginPanels places={places} id={item.id} /></Guard>}
     </>
   );
 }

@@ -10,7 +10,7 @@ import { uploadsEnded } from "~/media/files";
 import type { Backup } from "./backups";
 import { Keeper, restored } from "./keeper";
 import { EditLock } from "./lock";
-import { edited, merged, pick, received, reverted, type State } from "./state";
+import { caughtUp, edited, merged, pick, received, reverted, type State } from "./state";
 import { agree, isWithin, keyOf, losesMuch, patchOf, placeIssue, readEntry, slugIsDerived, type Snapshot, snapshotOf, unparsedIn, type Values, valuesOf } from "./values";
 
 const pause = 800;
@@ -45,6 +45,7 @@ export class Session {
   #unconfirmed: Values[] = [];
   /** How often somebody else's changes came on screen. */
   #surprises = 0;
+  #inUse?: string;
 
   constructor(workspace: Workspace, collection: Collection, locale: string, snapshot?: Snapshot, keptAs = snapshot?.item.id ?? "new") {
     this.collection = collection;
@@ -79,6 +80,13 @@ export class Session {
     this.#keepTimer ??= window.setTimeout(this.keepOnDevice, keepAfter);
     this.#waitingSince ||= Date.now();
     this.#saveIn(Math.min(pause, this.#waitingSince + longestWait - Date.now()));
+  }
+
+  /** Says which field has the keyboard, so that its text is not replaced under the caret. */
+  attend(key?: string): void {
+    this.#inUse = key;
+    // Moving within one field leaves it for an instant.
+    setTimeout(() => this.store.set(caughtUp(this.#state, this.#inUse)));
   }
 
   keepOnDevice = (): void => {
@@ -206,7 +214,7 @@ export class Session {
     this.#update({ saving: true });
     try {
       const saved = snapshotOf(this.collection, await this.#send(changes));
-      this.#update({ ...received(this.#state, saved, changes), failure: null, lockedBy: null });
+      this.#update({ ...caughtUp(received(this.#state, saved, changes), this.#inUse), failure: null, lockedBy: null });
       this.#unconfirmed = [];
       interruption.set(null);
       await this.lock.keep(saved.item.id);

@@ -1,7 +1,7 @@
 import type { Issue } from "~/api/errors";
 import type { Entry } from "~/api/types";
 import type { Backup } from "./backups";
-import { agree, isWithin, type Snapshot, type Values } from "./values";
+import { agree, alike, isWithin, type Snapshot, type Values } from "./values";
 
 /** An open entry. The functions here each give the next state, and touch nothing. */
 export interface State {
@@ -46,6 +46,13 @@ export function received(state: State, { item, rev, values: latest }: Snapshot, 
   const dirty = state.dirty.filter((key) => !(key in sent) || sent[key] !== state.values[key]);
   const news = Object.keys(latest).filter((key) => !dirty.includes(key) && !(key in sent) && !agree(key, latest[key], state.stored[key]));
   return { ...state, item, rev, dirty, stored: { ...state.stored, ...sent, ...latest }, values: { ...state.values, ...pick(latest, news) } };
+}
+
+/** Shows what was saved where that is not what was sent, as when a plugin changed it. The field that is `inUse` waits. */
+export function caughtUp(state: State, inUse?: string): State {
+  const { values, stored, dirty } = state;
+  const behind = Object.keys(values).filter((key) => isWithin(key, "data") && key !== inUse && !dirty.includes(key) && !alike(values[key], stored[key]));
+  return behind.length > 0 ? { ...state, values: { ...values, ...pick(stored, behind) } } : state;
 }
 
 /** Takes in somebody else's changes. `unconfirmed` is what we sent without getting an answer, which may be what we find. */

@@ -3,7 +3,7 @@ import type { Issue } from "~/api/errors";
 import type { Collection, Entry, Field, Schemas } from "~/api/types";
 import { taxonomiesOf, type Workspace } from "~/api/workspace";
 import { slugOf } from "~/lib/format";
-import { asFields, asList, asText, type Fields, same } from "~/lib/json";
+import { asFields, asList, asText, type Fields, isFields, same } from "~/lib/json";
 import { readable } from "../readable";
 
 /**
@@ -60,6 +60,12 @@ export function toWire(key: string, value: unknown): unknown {
 }
 
 export const agree = (key: string, a: unknown, b: unknown): boolean => a === b || same(toWire(key, a), toWire(key, b));
+
+/** Whether two values say the same, whatever the order of their keys. */
+export function alike(a: unknown, b: unknown): boolean {
+  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, index) => alike(item, b[index]));
+  return isFields(a) && isFields(b) ? Object.keys({ ...a, ...b }).every((key) => alike(a[key], b[key])) : same(a, b);
+}
 
 export function patchOf(changes: Values): Fields {
   const patch: Fields = {};

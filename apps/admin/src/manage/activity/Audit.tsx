@@ -5,6 +5,7 @@ import { api } from "~/api/client";
 import type { Schemas } from "~/api/types";
 import { show } from "~/forms/dialogs";
 import { namedChoices } from "~/forms/question";
+import { asFields, asText } from "~/lib/json";
 import { dayRange } from "~/lib/time";
 import { Button } from "~/ui/Button";
 import { When } from "~/ui/Status";
@@ -13,14 +14,11 @@ import { Bar, ChoiceFilter, Copyable, ScopeFilter, useCollectionChoices } from "
 import { useListing } from "../parts/listing";
 import { Table } from "../parts/Table";
 import { useMemberChoices } from "../people/membership";
-import { channels, subjects, targetLink, targetName, verbs } from "./vocabulary";
+import { channels, describeAction, subjects, targetLink, targetName } from "./vocabulary";
 
 type AuditRecord = Schemas["AuditRecord"];
 
-function describe({ action }: AuditRecord): string {
-  const [subject = "", verb = ""] = action.split(".");
-  return `${subjects()[subject] ?? subject}: ${verbs()[verb] ?? verb}`;
-}
+const describe = ({ action }: AuditRecord) => describeAction(action);
 
 function Target({ record }: { record: AuditRecord }) {
   const link = targetLink(record);
@@ -34,7 +32,9 @@ export function Audit() {
   const collections = useCollectionChoices();
   const query = { targetType: where.kind, actorId: where.who, collection: where.collection, targetId: where.item, instance: Boolean(where.instance), ...dayRange(where.from, where.to) };
   const listing = useListing(["audit", query], (cursor) => api("GET /api/audit", { query: { ...query, cursor } }));
-  function actorOf({ actorId, actorName, via }: AuditRecord) {
+  function actorOf({ actorId, actorName, via, details }: AuditRecord) {
+    const plugin = asText(asFields(details).plugin);
+    if (via === "plugin") return t`The plugin ${plugin}`;
     const name = actorName ?? members.find(([id]) => id === actorId)?.[1] ?? t`Somebody`;
     return actorId ? <span><bdi>{name}</bdi> {via === "token" && `(${channels().token})`}</span> : channels()[via];
   }

@@ -11,7 +11,7 @@ export const subjects = (): Record<string, string> => ({
   content: t`Entry`, media: t`File`, folder: t`Folder`, collection: t`Collection`, field: t`Field`, block_type: t`Block type`, relation: t`Relation`, taxonomy: t`Taxonomy`, term: t`Term`,
   byline: t`Byline`, menu: t`Menu`, redirect: t`Redirect`, section: t`Section`, widget_area: t`Widgets`, comment: t`Comment`, search: t`Search`, settings: t`Settings`, member: t`Member`,
   invitation: t`Invitation`, domain: t`Domain`, role: t`Role`, token: t`Token`, device: t`Device`, email: t`Email`, job: t`Job`, site: t`Site`, account: t`Account`, webhook: t`Webhook`,
-  import: t`Import`, backup: t`Backup`,
+  import: t`Import`, backup: t`Backup`, plugin: t`Plugin`,
 });
 
 /** The second half. */
@@ -24,12 +24,21 @@ export const verbs = (): Record<string, string> => ({
   signed_in: t`signed in`, signed_out: t`signed out`, switched_site: t`switched site`, totp_enabled: t`app turned on`, totp_disabled: t`app turned off`, recovery_codes_renewed: t`recovery codes renewed`,
   passkey_added: t`passkey added`, passkey_removed: t`passkey removed`, linked: t`linked to a provider`, recovered: t`recovered`, tested: t`tested`, redelivered: t`sent again`,
   uploaded: t`uploaded`, previewed: t`previewed`, started: t`started`, stopped: t`stopped`, finished: t`finished`,
+  reviewed: t`reviewed`, installed: t`installed`, discarded: t`discarded`, configured: t`settings changed`, uninstalled: t`uninstalled`,
 });
+
+/** An action in words. A plugin is enabled and disabled in another sense than a member. */
+export function describeAction(action: string): string {
+  const [subject = "", verb = ""] = action.split(".");
+  const own: Record<string, string> = { "plugin.enabled": t`enabled`, "plugin.disabled": t`disabled` };
+  return `${subjects()[subject] ?? subject}: ${own[action] ?? verbs()[verb] ?? verb}`;
+}
 
 export const channels = (): Record<string, string> => ({ token: t`by token`, command: t`The command line`, scheduler: t`The server`, public: t`A visitor` });
 
 export function targetName({ details, collection, targetType, targetId }: AuditRecord): string {
   if (targetType === "domain" || targetType === "backup") return targetId;
+  if (targetType === "plugin") return `${targetId} ${asText(asFields(details).version)}`.trim();
   return ["title", "slug", "name", "filename", "email", "source", "to", "template", "kind"].map((key) => asText(asFields(details)[key])).find(Boolean) ?? collection ?? "";
 }
 
@@ -47,7 +56,7 @@ export function targetLink(record: AuditRecord) {
     taxonomy: ["taxonomies", { item: name, locale }], term: ["taxonomies", { item: asText(details.taxonomy), locale }], menu: ["menus", { item: name, locale }], byline: ["bylines"],
     redirect: ["redirects", { q: asText(details.source) }], section: ["sections"], widget_area: ["widgets"], comment: ["comments", { status: asText(details.status) }], search: ["indexes"],
     settings: ["settings"], member: ["members", { q: asText(details.email) }], invitation: ["invitations"], domain: ["invitations"], role: ["roles"], token: ["tokens"], email: ["email"], job: ["jobs"],
-    webhook: ["webhooks", { item: targetId }], import: ["import", { item: targetId }], backup: ["backups"],
+    webhook: ["webhooks", { item: targetId }], import: ["import", { item: targetId }], backup: ["backups"], plugin: [details.sha256 ? "plugin-bundles" : "plugins"],
   };
   const [screen, search] = screens[targetType] ?? [];
   return screen === undefined ? undefined : linkOptions({ to: "/manage/$screen", params: { screen }, search });

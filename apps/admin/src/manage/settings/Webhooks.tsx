@@ -5,7 +5,7 @@ import type { Schemas } from "~/api/types";
 import { ask, show, warn } from "~/forms/dialogs";
 import type { Choice } from "~/forms/question";
 import { Missing } from "~/shell/Failures";
-import { subjects, verbs } from "../activity/vocabulary";
+import { describeAction, subjects } from "../activity/vocabulary";
 import { useWhere } from "../parts/address";
 import { AddButton, Bar, Code, Copyable, ItemLink, Tag } from "../parts/bits";
 import { after, useListing } from "../parts/listing";
@@ -19,7 +19,7 @@ const route = "/api/webhooks";
 function labelOf(event: string): string {
   const [kind = "", verb = ""] = event.split(".");
   if (event === "*") return t`Everything`;
-  return kind === "cache" ? t`A cached reply went stale` : `${subjects()[kind] ?? kind}: ${verb === "*" ? t`any change` : (verbs()[verb] ?? verb)}`;
+  return kind === "cache" ? t`A cached reply went stale` : verb === "*" ? `${subjects()[kind] ?? kind}: ${t`any change`}` : describeAction(event);
 }
 
 /** Each event of an entry, and the other kinds whole. What the API has chosen more finely is offered too. */
