@@ -23,12 +23,21 @@ const (
 	maxLabelBytes  = 2000
 )
 
+// shape counts bytes apart from its pattern, since counted repeats would cost every process milliseconds as it starts.
+type shape struct {
+	pattern  *regexp.Regexp
+	maxBytes int
+}
+
+func (s shape) MatchString(text string) bool {
+	return len(text) <= s.maxBytes && s.pattern.MatchString(text)
+}
+
 var (
-	validID    = regexp.MustCompile(`^[a-z][a-z0-9_-]{0,63}$`)
-	validName  = regexp.MustCompile(`^[A-Za-z_][\w.-]{0,63}$`)
-	validRoute = regexp.MustCompile(`^\w[\w.-]{0,63}(/\w[\w.-]{0,63}){0,7}$`)
-	validHost  = regexp.MustCompile(`^(\*\.)?[A-Za-z0-9]([A-Za-z0-9.-]{0,251}[A-Za-z0-9])?$`)
-	validEvent = regexp.MustCompile(`^event:[a-z][a-z0-9_-]{0,63}:[A-Za-z_][\w.-]{0,63}$`)
+	validID    = shape{regexp.MustCompile(`^[a-z][a-z0-9_-]*$`), 64}
+	validName  = shape{regexp.MustCompile(`^[A-Za-z_][\w.-]*$`), 64}
+	validRoute = shape{regexp.MustCompile(`^\w[\w.-]*(/\w[\w.-]*)*$`), 256}
+	validHost  = shape{regexp.MustCompile(`^(\*\.)?[A-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$`), 255}
 )
 
 type faults []error
@@ -118,12 +127,14 @@ func (f *faults) checkHooks(p plugin.Plugin) {
 
 // IsHook reports whether anything calls the hook of a name.
 func IsHook(name string) bool {
-	return slices.Contains(plugin.HookNames(), name) || validEvent.MatchString(name)
+	event, isEvent := strings.CutPrefix(name, "event:")
+	id, event, _ := strings.Cut(event, ":")
+	return slices.Contains(plugin.HookNames(), name) || isEvent && validID.MatchString(id) && validName.MatchString(event)
 }
 
 func (f *faults) checkRoutes(p plugin.Plugin) {
 	for i, route := range p.Routes {
-		f.unless(validRoute.MatchString(route.Name), "the route %.80q must be named with letters, digits, _, . and -, and / between its parts", route.Name)
+		f.unless(validRoute.MatchString(route.Name), "the route %.80q must be named with up to 256 letters, digits, _, . and -, and / between its parts", route.Name)
 		for _, method := range route.Methods {
 			f.unless(slices.Contains(Methods(), method), "the route %.80q takes %.20q; there are %v", route.Name, method, Methods())
 		}

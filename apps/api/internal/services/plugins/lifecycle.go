@@ -43,12 +43,21 @@ func (s *Service) Enable(ctx context.Context, who contracts.Actor, id, version s
 		if err := cmp.Or(all.checkNeeds(wanted), all.checkNeeded(id, wanted.Manifest.Version), s.checkInstalled(ctx, wanted)); err != nil {
 			return err
 		}
-		err = s.activate(ctx, who, all, wanted)
-		if err != nil && !isRunning {
+		// A call that outlived the last disabling, in another process, may have left a task. So may a start that fails.
+		forget := func() error {
+			if isRunning {
+				return nil
+			}
 			s.Runner.Halt(who.SiteID, id)
-			return errors.Join(err, s.InSite(ctx, who.SiteID, func(ctx context.Context) error { return s.Runner.Tasks.Clear(ctx, laneOf(who, id)) }))
+			return s.InSite(ctx, who.SiteID, func(ctx context.Context) error { return s.Runner.Tasks.Clear(ctx, laneOf(who, id)) })
 		}
-		return cmp.Or(err, s.Runner.Wake(ctx, laneOf(who, id)))
+		if err = forget(); err == nil {
+			err = s.activate(ctx, who, all, wanted)
+		}
+		if err != nil {
+			return errors.Join(err, forget())
+		}
+		return s.Runner.Wake(ctx, laneOf(who, id))
 	})
 	if err != nil {
 		return PluginItem{}, err

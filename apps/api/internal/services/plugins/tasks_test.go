@@ -104,3 +104,17 @@ func TestEventsPassBetweenPluginsAndCannotEchoForEver(t *testing.T) {
 		d.await(t, s, "pong 1 false", "ping 2 false", "pong 3 false", "ping 4 false", "pong 5 false", "ping 6 false", "pong 7 false", "ping 8 true")
 	})
 }
+
+func TestAJobLeftByACallThatOutlivedItsDisablingNeverRuns(t *testing.T) {
+	var d diary
+	p := worker(&d)
+	s, admin := running(apitest.OnSQLite(t), p.Plugin)
+	elsewhere := admin.At(s.Node())
+	p.must(admin, func(ctx *plugin.Context) error {
+		elsewhere.Do("POST /api/admin/plugins/worker/disable")
+		return ctx.Jobs.Enqueue(plugin.Job{Name: "late"})
+	})
+	admin.Enable("worker")
+	settle(t, s)
+	d.await(t, s)
+}
