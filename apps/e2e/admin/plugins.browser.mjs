@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { until } from "../people.mjs";
 import { visit } from "./browser.mjs";
-import { api, collection, create, reread } from "./content.mjs";
+import { api, collection, create, picture, reread } from "./content.mjs";
 import { guises, open } from "./guises.mjs";
 
 await collection("notes", [{ label: "Title", type: "string" }, { label: "Summary", type: "text" }]);
@@ -18,7 +18,7 @@ function bundle(more, backend = readFileSync(new URL("plugins.showcase.mjs", imp
     settingsSchema: { "page.size": { type: "number", label: "Page size", min: 1 }, key: { type: "secret", label: "Key" } },
   };
   const folder = mkdtempSync(join(tmpdir(), "bundle-"));
-  writeFileSync(join(folder, "manifest.json"), JSON.stringify({ id: "showcase", version: "1.0.0", admin, ...more }));
+  writeFileSync(join(folder, "manifest.json"), JSON.stringify({ id: "showcase", version: "1.0.0", capabilities: ["content:write"], admin, ...more }));
   writeFileSync(join(folder, "backend.js"), backend);
   const buffer = execFileSync("tar", ["czf", "-", "-C", folder, "manifest.json", "backend.js"]);
   rmSync(folder, { recursive: true });
@@ -90,11 +90,15 @@ test("blocks keep text as text, and send what is done in them", async (t) => {
   await find("radio", "Red").check();
   await find("combobox", "Shade").pressSequentially("gr");
   await page.getByRole("listbox").getByText("Green").click();
+  await press("Choose from the library");
+  await page.getByRole("dialog").locator("input[type=file]").setInputFiles(picture("cover.webp"));
+  await page.getByRole("dialog").waitFor({ state: "detached" });
   await press("Send");
   await see("Not this time");
   await press("Try again");
   await see("Taken");
-  const sent = JSON.parse((await page.getByText("Got send").innerText()).slice("Got send".length));
+  const { cover, ...sent } = JSON.parse((await page.getByText("Got send").innerText()).slice("Got send".length));
+  assert.equal(cover, (await api("GET /api/media")).items[0].url);
   assert.deepEqual(sent, { note: "once", amount: 3, advanced: true, day: "2026-02-03", list: "a", colours: ["green"], tint: "red", shade: "green", links: [{ href: "/a" }] });
 
   const held = Promise.withResolvers();
@@ -165,8 +169,8 @@ for (const guise of guises) {
     await go("/plugins/showcase");
     await see("Launch");
     await look("plugin-blocks");
-    await page.getByLabel("Shade", { exact: true }).scrollIntoViewIfNeeded();
-    await look("plugin-form");
+    await page.getByText("Wipe").evaluate((button) => button.scrollIntoView({ block: "center" }));
+    await look("plugin-table");
     await go("/");
     await see("Out of order");
     await see("The plugin has nothing to show here.");
@@ -201,6 +205,6 @@ test("a revoked version says so, is uninstalled, and the audit log tells it", as
   await tab.act("showcase", "Uninstall");
   await tab.answer({ "Also delete its settings and records, for good": true }, "Uninstall");
   assert.deepEqual((await api("GET /api/admin/plugins/showcase/settings")).values, {});
-  await tab.go("/manage/audit?kind=plugin");
-  for (const words of ["Plugin: uninstalled", "Plugin: enabled", "Plugin: settings changed"]) await tab.see(words);
+  await tab.go("/manage/audit");
+  for (const words of ["The plugin showcase", "Plugin: uninstalled", "Plugin: enabled", "Plugin: settings changed"]) await tab.see(words);
 });

@@ -36,6 +36,7 @@ async function admin({ input: sent }, ctx) {
     await ctx.kv.set("tried", true);
     throw new Error("Not this time");
   }
+  if (sent.action_id === "wipe") await ctx.content.create("notes", { title: "Wiped" });
   const echo = { type: "context", text: `Got ${sent.action_id ?? sent.type} ${JSON.stringify(sent.values ?? sent.value ?? sent.entry ?? null)}` };
   return { blocks: [echo, ...(sent.page === "/" ? everything : [form(input("text_input", "Note"))])], toast: sent.values && { message: "Taken", type: "success" } };
 }

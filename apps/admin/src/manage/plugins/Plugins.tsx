@@ -85,7 +85,7 @@ function Row({ plugin }: { plugin: Plugin }) {
   return (
     <li aria-label={name} className="grid grid-cols-1 gap-2 border-b py-4 wrap-anywhere first:border-t">
       <div className="flex flex-wrap items-center gap-2">
-        <div className="grid grow basis-64 grid-cols-1 gap-1">
+        <div className="grid grow basis-full sm:basis-64 grid-cols-1 gap-1">
           <div className="flex flex-wrap items-center gap-2">
             <h2 className="font-semibold"><bdi>{name}</bdi></h2>
             <Code>{plugin.version}</Code>

@@ -18,7 +18,7 @@ function useWidth() {
   return [box, width] as const;
 }
 
-/** Lines and bars. Like time on a clock, they run the same way in every language. */
+/** Lines and bars. They run from left to right in every language. */
 export function PlotChart({ plot }: { plot: Plot }) {
   const { t } = useLingui();
   const region = useRegion();
@@ -29,8 +29,8 @@ export function PlotChart({ plot }: { plot: Plot }) {
   const rows = places.map((place, index) => [categories?.[index] ?? time.full(place), ...series.map(({ values }) => figure(values[index]))]);
   return (
     <figure aria-label={yName || names.join(", ")} className="relative grid grid-cols-1 gap-1 text-small">
-      <div className="flex flex-wrap gap-x-4 text-soft">
-        <bdi className="me-auto font-medium">{yName}</bdi>
+      <div dir="ltr" className="flex flex-wrap gap-x-4 text-soft">
+        <span className="me-auto font-medium"><bdi>{yName}</bdi></span>
         {series.map(({ name, colour }, index) => name && <Swatch key={index} colour={colourAt(index, colour)}>{name}</Swatch>)}
       </div>
       <Canvas plot={plot} names={names} rows={rows} ticks={categories ?? places.map((place) => time.short(place))} />
