@@ -15,7 +15,7 @@ import (
 // The edition names the code that load gives: a child that has another is replaced.
 func (p *Pool) Bind(definition plugin.Plugin, edition string, load func(context.Context) (Code, error)) plugin.Plugin {
 	run := func(ctx *plugin.Context, t task) (json.RawMessage, error) {
-		c, err := p.acquire(ctx, tenant{ctx.Site.ID, definition.Manifest.ID}, edition, load)
+		c, err := p.acquire(ctx, tenant{ctx.Site.ID, definition.Manifest.ID}, edition, map[string]int{"hook": maxOverlap, "route": maxOverlapForRoute}[t.Type], load)
 		if err != nil {
 			return nil, err
 		}

@@ -68,7 +68,7 @@ func (c *child) start(ctx context.Context, with setup, running *sync.WaitGroup) 
 		ended := process.Wait()
 		c.kill(fmt.Errorf("%w: %v %s", ErrCrashed, ended, complaint.firstLine())) //nolint:errorlint // it may be nil
 	})
-	defer context.AfterFunc(ctx, func() { c.kill(errOverdue) })()
+	defer context.AfterFunc(ctx, func() { c.kill(ErrBystander) })()
 	c.write(first)
 	return c.await(ctx)
 }
@@ -140,7 +140,7 @@ func (c *child) killIfOverdue() {
 	defer c.mu.Unlock()
 	for _, under := range c.calls {
 		if under.ctx.Err() != nil {
-			c.kill(errOverdue)
+			c.kill(ErrBystander)
 		}
 	}
 }

@@ -2,6 +2,7 @@ package jsbox
 
 import (
 	"embed"
+	"encoding/json"
 	"fmt"
 	"strings"
 
@@ -84,7 +85,10 @@ func (c Code) source(_ *quickjs.VM, name string) (string, error) {
 		source, err := guest.ReadFile(name)
 		return string(source), err
 	}
-	if source, found := c.Modules[path]; found {
+	if source, found := c.Modules[path]; found && strings.HasSuffix(path, ".json") {
+		quoted, err := json.Marshal(source)
+		return "export default JSON.parse(" + string(quoted) + ")", err
+	} else if found {
 		return source, nil
 	}
 	return "", fmt.Errorf("%q is not in the bundle", path)

@@ -42,7 +42,7 @@ func (p *Pool) Descriptor(ctx context.Context, code Code) (json.RawMessage, erro
 }
 
 func (p *Pool) inspect(ctx context.Context, code Code, what string) (json.RawMessage, error) {
-	c, err := p.acquire(ctx, tenant{plugin: rand.Text()}, "", func(context.Context) (Code, error) { return code, nil })
+	c, err := p.acquire(ctx, tenant{plugin: rand.Text()}, "", maxOverlap, func(context.Context) (Code, error) { return code, nil })
 	if errors.Is(err, errTooLarge) {
 		return nil, &LoadError{Message: "it is too large"}
 	} else if err != nil {

@@ -13,8 +13,13 @@ import (
 var (
 	errClosed  = errors.New("the sandboxes have been closed")
 	errStopped = errors.New("its sandbox was stopped")
-	errOverdue = fmt.Errorf("%w: it was killed, since a call in it ran out of time", ErrCrashed)
 )
+
+// ErrBystander is for a call that was lost with its child through no fault of its own.
+var ErrBystander = fmt.Errorf("%w: it was killed, since a call in it ran out of time", ErrCrashed)
+
+// A call stops waiting this long before its deadline, so that it is not taken to have hung.
+const waitMargin = 20 * time.Millisecond
 
 // Options is a Pool's.
 type Options struct {
@@ -95,14 +100,20 @@ func (p *Pool) Close() error {
 }
 
 // acquire returns a running child with room for a call, which release must follow.
-func (p *Pool) acquire(ctx context.Context, who tenant, edition string, load func(context.Context) (Code, error)) (*child, error) {
-	for ctx.Err() == nil {
+func (p *Pool) acquire(ctx context.Context, who tenant, edition string, overlap int, load func(context.Context) (Code, error)) (*child, error) {
+	waiting := ctx
+	if deadline, has := ctx.Deadline(); has {
+		var cancel context.CancelFunc
+		waiting, cancel = context.WithDeadline(ctx, deadline.Add(-min(waitMargin, time.Until(deadline)/2)))
+		defer cancel()
+	}
+	for waiting.Err() == nil {
 		p.mu.Lock()
 		if p.closed {
 			p.mu.Unlock()
 			return nil, errClosed
 		}
-		c, isNew := p.admit(who, edition)
+		c, isNew := p.admit(who, edition, overlap)
 		changed := p.changed
 		p.mu.Unlock()
 		switch {
@@ -111,7 +122,7 @@ func (p *Pool) acquire(ctx context.Context, who tenant, edition string, load fun
 		case c == nil:
 			select {
 			case <-changed:
-			case <-ctx.Done():
+			case <-waiting.Done():
 			}
 		case c.await(ctx) == nil:
 			return c, nil
@@ -119,11 +130,11 @@ func (p *Pool) acquire(ctx context.Context, who tenant, edition string, load fun
 			p.release(c)
 		}
 	}
-	return nil, fmt.Errorf("no sandbox was free in time: %w", ctx.Err())
+	return nil, fmt.Errorf("no sandbox was free in time: %w", waiting.Err())
 }
 
 // admit returns nil if the call has to wait.
-func (p *Pool) admit(who tenant, edition string) (c *child, isNew bool) {
+func (p *Pool) admit(who tenant, edition string, overlap int) (c *child, isNew bool) {
 	p.sweep()
 	var idlest *child
 	busy := 0
@@ -143,7 +154,7 @@ func (p *Pool) admit(who tenant, edition string) (c *child, isNew bool) {
 		}
 	}
 	most := p.options.MaxChildren
-	if (c == nil || p.seats[c].calls == 0) && busy >= max(most*3/4, 1) || c != nil && p.seats[c].calls == maxOverlap {
+	if (c == nil || p.seats[c].calls == 0) && busy >= max(most*3/4, 1) || c != nil && p.seats[c].calls >= overlap {
 		return nil, false
 	}
 	if isNew = c == nil; isNew {

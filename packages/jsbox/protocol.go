@@ -13,6 +13,8 @@ const (
 	maxMessageBytes = 24 << 20
 	// maxOverlap is how many calls may be in one child.
 	maxOverlap = 16
+	// A route waits once there are so many, so that strangers cannot crowd out the hooks.
+	maxOverlapForRoute = 12
 	// These are for one call: its uses of ctx, how many of those may await an answer, and its lines of log.
 	maxAsks     = 10_000
 	maxInFlight = 8

@@ -41,8 +41,10 @@ type thrown struct {
 }
 
 func (t *thrown) Error() string {
-	if place, _, _ := strings.Cut(strings.TrimSpace(t.Stack), "\n"); place != "" {
-		return clip(t.Message) + ", " + clip(place)
+	for place := range strings.Lines(t.Stack) {
+		if place = strings.TrimSpace(place); place != "" && !strings.Contains(place, "guest/") && !strings.Contains(place, "(native)") {
+			return clip(t.Message) + ", " + clip(place)
+		}
 	}
 	return clip(t.Message)
 }

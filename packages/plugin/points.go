@@ -10,7 +10,7 @@ var (
 
 // These run before a change, outside its transaction. To veto it, return Refuse.
 var (
-	// BeforeSave answers the values to save instead.
+	// BeforeSave answers values that replace those of the same fields. Null clears one.
 	BeforeSave = Point[SaveEvent, Data]{"content:beforeSave"}
 	// BeforeDelete runs before an entry goes to the trash, and again before it goes for good.
 	BeforeDelete = Signal[DeleteEvent]{"content:beforeDelete"}

@@ -87,23 +87,10 @@ func (b *bundle) route(o options, entry string) plugin.Route {
 	for _, method := range o.Methods {
 		route.Methods = append(route.Methods, strings.ToUpper(method))
 	}
-	// The server checks input itself, where a schema that leads back to itself would overflow the stack.
-	if schema := gjson.ParseBytes(o.Input); refers(schema) {
-		b.add(ruleManifest, entry, b.lineOf(entry, "$ref", o.Name), "The input schema of the route %.80q may not use $ref or $dynamicRef.", o.Name)
-	} else if schema.Type != gjson.Null {
+	if string(o.Input) != "null" {
 		route.Input = o.Input
 	}
 	return route
-}
-
-func refers(schema gjson.Result) (found bool) {
-	if schema.Type == gjson.JSON {
-		schema.ForEach(func(key, value gjson.Result) bool {
-			found = value.Type == gjson.String && (strings.EqualFold(key.Str, "$ref") || strings.EqualFold(key.Str, "$dynamicRef")) || refers(value)
-			return !found
-		})
-	}
-	return found
 }
 
 // addFault points at what a line of pluginhost.Check names: in the manifest, or failing that in the entry.
@@ -114,6 +101,9 @@ func (b *bundle) addFault(fault, manifest, entry string) {
 	file, line := manifest, 0
 	if named := quoted.FindStringSubmatch(fault); named != nil {
 		name := named[1] + named[2]
+		if strings.Contains(fault, "$ref") {
+			name = "$ref"
+		}
 		if line = b.lineOf(manifest, name); line == 0 && b.lineOf(entry, name) > 0 {
 			file, line = entry, b.lineOf(entry, name)
 		}

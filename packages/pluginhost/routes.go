@@ -66,7 +66,7 @@ func (s *Session) CallRoute(ctx context.Context, route plugin.Route, request plu
 	if len(request.Input) == 0 {
 		request.Input = inputOf(request.URL, schema.Schema())
 	}
-	return s.call(ctx, cmp.Or(route.Timeout, plugin.MaxTimeout), func(ctx *plugin.Context) (json.RawMessage, error) {
+	return s.call(ctx, maxCallsForRoute, cmp.Or(route.Timeout, plugin.MaxTimeout), func(ctx *plugin.Context) (json.RawMessage, error) {
 		var input any
 		err := json.Unmarshal(request.Input, &input)
 		if err = cmp.Or(err, schema.Validate(input)); err != nil {

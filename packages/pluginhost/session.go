@@ -18,8 +18,10 @@ import (
 
 const (
 	// A Go handler cannot be killed, so this also bounds how many can hang.
-	maxCalls       = 256
-	maxResultBytes = 16 << 20
+	maxCalls = 256
+	// Routes, which strangers can call, leave room for hooks.
+	maxCallsForRoute = 192
+	maxResultBytes   = 16 << 20
 )
 
 // How a call can end without an answer.
@@ -27,7 +29,7 @@ var (
 	ErrTimeout  = errors.New("it ran out of time")
 	ErrPanicked = errors.New("it panicked")
 	ErrStopped  = errors.New("the plugin has been stopped")
-	ErrTooBusy  = fmt.Errorf("it has %d calls under way", maxCalls)
+	ErrTooBusy  = errors.New("it has too many calls under way")
 )
 
 // Backend is one site, as one plugin may reach it. It checks no capability.
@@ -87,6 +89,9 @@ func NewSession(p plugin.Plugin, backend Backend, options Options) *Session {
 // Stop ends the calls under way, and refuses later ones.
 func (s *Session) Stop() { s.stop() }
 
+// Stopped reports whether Stop has been called.
+func (s *Session) Stopped() bool { return s.life.Err() != nil }
+
 // Hook finds the plugin's hook of a name.
 func (s *Session) Hook(name string) (plugin.Hook, bool) {
 	for _, hook := range s.Hooks {
@@ -99,7 +104,7 @@ func (s *Session) Hook(name string) (plugin.Hook, bool) {
 
 // CallHook runs a hook. An answer of false is a veto, and one of true or null is none.
 func (s *Session) CallHook(ctx context.Context, hook plugin.Hook, event json.RawMessage) (json.RawMessage, error) {
-	result, err := s.call(ctx, cmp.Or(hook.Timeout, plugin.DefaultTimeout), func(ctx *plugin.Context) (json.RawMessage, error) { return hook.Run(ctx, event) })
+	result, err := s.call(ctx, maxCalls, cmp.Or(hook.Timeout, plugin.DefaultTimeout), func(ctx *plugin.Context) (json.RawMessage, error) { return hook.Run(ctx, event) })
 	switch string(result) {
 	case "false":
 		return nil, plugin.Refuse("It gave no reason.")
@@ -111,11 +116,11 @@ func (s *Session) CallHook(ctx context.Context, hook plugin.Hook, event json.Raw
 }
 
 // call returns by its deadline, whatever run does. A caller who leaves does not end it, or anybody could have a sandbox killed.
-func (s *Session) call(parent context.Context, timeout time.Duration, run func(*plugin.Context) (json.RawMessage, error)) (json.RawMessage, error) {
+func (s *Session) call(parent context.Context, most int32, timeout time.Duration, run func(*plugin.Context) (json.RawMessage, error)) (json.RawMessage, error) {
 	if s.life.Err() != nil {
 		return nil, ErrStopped
 	}
-	if s.calls.Add(1) > maxCalls {
+	if s.calls.Add(1) > most {
 		s.calls.Add(-1)
 		return nil, ErrTooBusy
 	}
@@ -138,7 +143,8 @@ func (s *Session) call(parent context.Context, timeout time.Duration, run func(*
 			s.calls.Add(-1)
 			done <- ended
 		}()
-		ended.result, ended.err = run(s.Context(ctx))
+		result, err := run(s.Context(ctx))
+		ended = outcome{result, touch(err)}
 	}()
 	select {
 	case ended := <-done:
@@ -151,6 +157,17 @@ func (s *Session) call(parent context.Context, timeout time.Duration, run func(*
 		return nil, ErrStopped
 	}
 	return nil, fmt.Errorf("%w after %s", ErrTimeout, timeout)
+}
+
+// touch calls an error's methods, which are the plugin's code too, while a panic is still caught. A nil pointer is the usual cause.
+func touch(err error) error {
+	if refusal, refused := errors.AsType[*plugin.Error](err); refused {
+		_ = refusal.Error()
+	}
+	if err != nil && !errors.Is(err, ErrPanicked) {
+		_ = err.Error()
+	}
+	return err
 }
 
 func checkResult(result json.RawMessage, err error) (json.RawMessage, error) {

@@ -3,6 +3,8 @@ import { Channel, answer } from "./channel.js";
 import { contextOf } from "./context.js";
 import { describeDescriptor, describeExports, entryOf, validate } from "./definition.js";
 import { DOMException, describeThrown } from "./errors.js";
+import { PluginRouteError } from "./emdash.js";
+import { Response } from "./fetch.js";
 import { native, parse, stringify } from "./native.js";
 import { dropTimer, fireTimer } from "./timers.js";
 
@@ -26,7 +28,17 @@ async function perform({ type, name, payload, grant }, channel) {
   if (type === "descriptor") return describeDescriptor(module);
   const entry = entryOf(module, type === "hook" ? "hooks" : "routes", name);
   if (type === "route" && entry.input) payload.input = await validate(entry.input, payload.input);
-  return entry.handler(payload, contextOf(grant, channel));
+  const result = await (async () => entry.handler(payload, contextOf(grant, channel)))().catch(refuseResponse);
+  if (result instanceof Response) throw new TypeError("a handler answers data, and not a Response");
+  if (type !== "hook" || name !== "delivery:filter" || !Array.isArray(result)) return result;
+  // JSON would leave out a value that was made undefined to hide it, and so let it through.
+  for (const { data = {} } of result) for (const field of Object.keys(data ?? {})) data[field] ??= null;
+  return result;
+}
+
+/** EmDash's routes refuse by throwing a Response. @param {unknown} error */
+async function refuseResponse(error) {
+  throw error instanceof Response ? new PluginRouteError("ROUTE_ERROR", await error.text(), error.status) : error;
 }
 
 /** @param {number} call @param {unknown} error */

@@ -80,7 +80,7 @@ func (a *App) Start(ctx context.Context) error {
 		return fmt.Errorf("start the job queue: %w", err)
 	}
 	a.inBackground(a.runUpkeep)
-	a.PluginRunner.Start(a.inBackground)
+	a.PluginRunner.Start()
 	return a.PluginRunner.Sweep(ctx)
 }
 

@@ -26,6 +26,7 @@ func (b *builder) buildDelivery() {
 	catalog, ledger := b.Schema.Catalog, new(tagcache.Ledger)
 	b.Changes = &changes.Service{
 		Transactions: b.db, Log: changerepo.Log{DB: b.db}, Ledger: ledger, Catalog: catalog, Logger: b.options.Logger, PollEvery: pollSQLite,
+		OnWholeSite: b.PluginRunner.Review,
 	}
 	if b.db.Dialect == db.Postgres {
 		b.Changes.PollEvery = pollPostgres

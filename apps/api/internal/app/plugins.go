@@ -17,6 +17,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 	"github.com/pilcrow-cms/pilcrow/packages/pluginhost"
 	"github.com/pilcrow-cms/pilcrow/packages/safehttp"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 func (in *infrastructure) openPlugins(options Options) error {
@@ -40,11 +41,11 @@ func (in *infrastructure) openPlugins(options Options) error {
 }
 
 // buildPluginRunner comes before the services that call hooks. Those that hooks call are given to it by buildPlugins.
-func (b *builder) buildPluginRunner() {
+func (b *builder) buildPluginRunner(background contracts.Background) {
 	database, settings := b.db, b.options.Config
 	b.PluginRunner = &pluginrun.Runner{
 		Kernel: b.kernel, Transactions: database, Catalog: b.Schema.Catalog, Compiled: b.compiled, Bundles: pluginrepo.Bundles{DB: database}, Sandboxes: b.sandboxes,
-		Failures: pluginrepo.Choices{DB: database}, Tasks: pluginrepo.NewTasks(database), Jobs: b.jobs, Reader: pluginapi.Visitor,
+		Failures: pluginrepo.Choices{DB: database}, Tasks: pluginrepo.NewTasks(database), Jobs: b.jobs, Background: background, Reader: pluginapi.Visitor,
 		Records: func(siteID, pluginID string) pluginrun.Records {
 			return pluginrepo.Records{DB: database, SiteID: siteID, PluginID: pluginID}
 		},

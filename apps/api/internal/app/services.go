@@ -115,7 +115,7 @@ func (a *App) buildServices() Services {
 	b.Accounts = &accounts.Service{Kernel: b.kernel, Store: accountrepo.Accounts{DB: b.db}, Roles: accountrepo.Roles(b.db)}
 	b.Settings = &settings.Service{Kernel: b.kernel, Store: siterepo.Settings{DB: b.db}}
 	b.buildSchema()
-	b.buildPluginRunner()
+	b.buildPluginRunner(a.inBackground)
 	b.buildMedia()
 	b.buildStructure()
 	b.buildContent()

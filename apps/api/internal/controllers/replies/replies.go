@@ -133,13 +133,13 @@ func (m *Replies) answer(c echo.Context, next echo.HandlerFunc, r reading.Readin
 	}
 	mediaType := written.header.Get(echo.HeaderContentType)
 	if written.status != http.StatusOK {
-		if r.Sharing == reading.Personal {
+		if r.Sharing >= reading.Personal {
 			written.header["Cache-Control"] = m.private
 		}
 		return nil, c.Blob(written.status, mediaType, written.body)
 	}
 	tags, control := r.Tags(), m.public
-	if r.Sharing == reading.Personal {
+	if r.Sharing >= reading.Personal {
 		tags, control = nil, m.private
 	}
 	if forCache && r.Sharing == reading.Shared {
@@ -150,7 +150,11 @@ func (m *Replies) answer(c echo.Context, next echo.HandlerFunc, r reading.Readin
 	if len(made.body) >= minGzipBytes && acceptsGzip(request) && !made.isKnownTo(request) {
 		made = m.compressor.gzipped(made)
 	}
-	m.send(c, made, control, timingOf("bypass", started))
+	timing := timingOf("bypass", started)
+	if r.Sharing == reading.Guarded {
+		timing = []string{"cache;desc=bypass"}
+	}
+	m.send(c, made, control, timing)
 	return nil, nil
 }
 

@@ -52,6 +52,8 @@ type Service struct {
 	Logger       *slog.Logger
 	// PollEvery is how often the log is looked at, whether or not the database has told of a change.
 	PollEvery time.Duration
+	// OnWholeSite is told when all of a site is outdated. It must not wait for anything.
+	OnWholeSite func(siteID string)
 
 	mu       sync.Mutex
 	bySite   map[string]*progress

@@ -70,6 +70,7 @@ func (s *Service) apply(siteID string, notice contracts.Notice) {
 func (s *Service) drop(siteID string, tags []string) {
 	if slices.Contains(tags, contracts.SiteTag.Of(siteID)) {
 		tags = append(slices.Clip(tags), contracts.HostsTag)
+		s.OnWholeSite(siteID)
 	}
 	s.Ledger.Drop(tags...)
 }

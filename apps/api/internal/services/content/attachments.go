@@ -100,7 +100,7 @@ type UnresolvedTerm struct {
 // TermsOf returns an entry's terms in a taxonomy.
 func (s *Service) TermsOf(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, taxonomy string) (terms EntryTerms, err error) {
 	err = s.browse(ctx, who, contracts.ContentRead, ref.Collection, func(_ entries.View, sight entries.Sight) error {
-		entry, err := entries.Find(ctx, s.Entries, sight.Brief().Collection, ref, sight.Shows)
+		entry, err := entries.Find(ctx, s.rows(), sight.Brief().Collection, ref, sight.Shows)
 		if err == nil {
 			terms, err = s.termsOf(ctx, sight.Collection, entry, taxonomy)
 		}

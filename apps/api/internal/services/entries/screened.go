@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -104,6 +105,11 @@ func (s Screened) List(ctx context.Context, c contracts.Collection, query contra
 	} else if !applies {
 		return s.Rows.List(ctx, c, query)
 	}
+	// Whether a filter had anything to look at would otherwise show in the headers, and so whether a guess at a value was right.
+	onField := func(o contracts.Operand) bool { return o.Key == "" }
+	if query.Search != nil || query.Area != nil || readsAny(query, onField) {
+		reading.Narrow(ctx, reading.Guarded)
+	}
 	var shown []contracts.Entry
 	size, skipped := query.Limit, query.Offset
 	query.Limit, query.Offset, query.Placed = size+1, 0, true
@@ -128,13 +134,16 @@ func (s Screened) List(ctx context.Context, c contracts.Collection, query contra
 func betrays(query contracts.EntryQuery, c contracts.Collection, e contracts.Entry) bool {
 	title, _ := c.Whole.Title()
 	return slices.ContainsFunc(e.Altered, func(slug string) bool {
-		f, inSight := c.Whole.Field(slug)
-
+		f, isField := c.Whole.Field(slug)
 		reads := func(o contracts.Operand) bool {
 			return o.Field.ID == f.ID || o.Key == contracts.ByTitle && f.ID == title.ID
 		}
-		return inSight && (query.Search != nil || query.Area != nil && f.Type == "geo" || query.Words != "" && f.ID == title.ID ||
-			slices.ContainsFunc(query.Conditions, func(c contracts.Condition) bool { return reads(c.Operand) }) ||
-			slices.ContainsFunc(query.SortKeys(), func(key contracts.SortKey) bool { return reads(key.Operand) }))
+		return isField && (query.Search != nil || query.Area != nil && f.Type == "geo" || query.Words != "" && f.ID == title.ID || readsAny(query, reads))
 	})
+}
+
+// readsAny reports whether a query filters or sorts by an operand of some kind.
+func readsAny(query contracts.EntryQuery, is func(contracts.Operand) bool) bool {
+	return slices.ContainsFunc(query.Conditions, func(c contracts.Condition) bool { return is(c.Operand) }) ||
+		slices.ContainsFunc(query.SortKeys(), func(key contracts.SortKey) bool { return is(key.Operand) })
 }

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
-	"strings"
 	"sync"
 	"time"
 
@@ -21,8 +20,6 @@ const (
 	// A hook that people wait for is paused after it has hung or crashed so often in a row.
 	strikesToPause = 3
 	pause          = 30 * time.Second
-	keepEvery      = 5 * time.Second
-	maxReasonBytes = 500
 )
 
 var errPaused = fmt.Errorf("it is paused for %s, since it has hung or crashed %d times in a row", pause, strikesToPause)
@@ -74,13 +71,22 @@ func (r *Runner) callUnlessPaused(ctx context.Context, h handler, event any) (js
 	if paused || err != nil {
 		return nil, cmp.Or(err, errPaused)
 	}
-	answer, err := h.CallHook(ctx, h.hook, encoded)
+	answer, err := h.call(ctx, encoded)
 	b.Lock()
 	defer b.Unlock()
-	if !errors.Is(err, pluginhost.ErrTimeout) && !errors.Is(err, jsbox.ErrCrashed) {
+	if !errors.Is(err, pluginhost.ErrTimeout) && !errors.Is(err, jsbox.ErrCrashed) || errors.Is(err, jsbox.ErrBystander) {
 		b.strikes = 0
 	} else if b.strikes++; b.strikes >= strikesToPause {
 		b.until = r.Clock().Add(pause)
+	}
+	return answer, err
+}
+
+// call tries once more if another call had the sandbox killed, which a stranger's can.
+func (h handler) call(ctx context.Context, event json.RawMessage) (json.RawMessage, error) {
+	answer, err := h.CallHook(ctx, h.hook, event)
+	if errors.Is(err, jsbox.ErrBystander) {
+		return h.CallHook(ctx, h.hook, event)
 	}
 	return answer, err
 }
@@ -141,31 +147,4 @@ func (p *Running) Name() string { return cmp.Or(p.Manifest.Name, p.Manifest.ID) 
 // ErrFailed tells a caller no more than which plugin it was.
 func ErrFailed(p *Running) error {
 	return contracts.PluginFailed.Errorf("The plugin %s failed. The site's admin can see why.", p.Name()).With(contracts.Details{"plugin": p.Manifest.ID})
-}
-
-// Failed logs a failure, and keeps it for the site's admin.
-func (r *Runner) Failed(p *Running, where string, err error) {
-	if errors.Is(err, errPaused) || errors.Is(err, pluginhost.ErrStopped) {
-		return
-	}
-	reason, now := where+": "+reasonOf(err), r.Now()
-	p.backend.logger.Warn("a plugin failed", "error", reason)
-	if last := p.lastKept.Load(); now.Std().Sub(time.Unix(last, 0)) < keepEvery || !p.lastKept.CompareAndSwap(last, now.Std().Unix()) {
-		return
-	}
-	err = r.InSite(context.Background(), p.choice.SiteID, func(ctx context.Context) error {
-		return r.Failures.Fail(ctx, p.choice.SiteID, p.choice.PluginID, reason, now)
-	})
-	if err != nil {
-		p.backend.logger.Warn("cannot keep a plugin's failure", "error", err)
-	}
-}
-
-// addresses matches them past their hosts, where deploy hooks and the like have their secrets.
-var addresses = regexp.MustCompile(`(https?://)(?:[^\s/"@]*@)?([^\s/"?#]+)[^\s"]*`)
-
-func reasonOf(err error) string { return shown(addresses.ReplaceAllString(err.Error(), "$1$2")) }
-
-func shown(text string) string {
-	return strings.ToValidUTF8(strings.ReplaceAll(text[:min(len(text), maxReasonBytes)], "\x00", ""), "")
 }

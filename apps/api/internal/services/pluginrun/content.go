@@ -1,6 +1,7 @@
 package pluginrun
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -16,7 +17,11 @@ import (
 func decode(answer json.RawMessage, into any) error {
 	clean, err := jsonguard.Clean(answer, contracts.MaxJSONDepth)
 	if err == nil {
-		err = json.Unmarshal(clean, into)
+		decoder := json.NewDecoder(bytes.NewReader(clean))
+		if _, isFilter := into.(*[]filtered); isFilter {
+			decoder.DisallowUnknownFields() // a misspelt key would show what it meant to hide
+		}
+		err = decoder.Decode(into)
 	}
 	if err != nil {
 		return fmt.Errorf("its answer is not of the form that this hook takes: %w", err)
@@ -32,7 +37,8 @@ func (r *Runner) AroundSave(ctx context.Context, c contracts.Collection, who con
 	for i := 0; i < len(handlers) && err == nil; i++ {
 		event := plugin.SaveEvent{Content: data, Collection: c.Slug, IsNew: id == "", ID: id}
 		err = r.ask(causedBy(who.Plugins), handlers[i], plugin.Continue, event, func(answer json.RawMessage) error {
-			var changed plugin.Data
+			// Decoded over what was sent, so that no answer loses a value by leaving it out.
+			changed := maps.Clone(data)
 			if err := decode(answer, &changed); err != nil {
 				return err
 			}

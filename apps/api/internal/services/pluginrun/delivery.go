@@ -70,15 +70,16 @@ func (r *Runner) Apply(ctx context.Context, c contracts.Collection, all []contra
 	return passed, nil
 }
 
+// filtered shadows Note, so that it stays as the plugin wrote it.
+type filtered struct {
+	plugin.Filtered
+	Note json.RawMessage `json:"note"`
+}
+
 func (r *Runner) filter(ctx context.Context, h handler, c contracts.Collection, lot []contracts.Entry) ([]contracts.Entry, error) {
 	described, err := r.Site.Entries(ctx, c, lot, true)
 	if err != nil {
 		return nil, err
-	}
-	// Note is shadowed, so that it stays as the plugin wrote it.
-	type filtered struct {
-		plugin.Filtered
-		Note json.RawMessage `json:"note"`
 	}
 	var changes []filtered
 	err = r.askForReader(ctx, h, plugin.Abort, plugin.DeliveryEvent{Collection: c.Slug, Entries: described}, func(answer json.RawMessage) error {

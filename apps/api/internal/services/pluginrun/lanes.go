@@ -26,16 +26,15 @@ const (
 // and not a worker of the queue, so a plugin that hangs delays nothing but its own site's plugins.
 type lanes struct {
 	sync.Mutex
-	background contracts.Background
-	// again is set for one that was woken while it was being worked through.
+	// again is nil until Start, and is set for one that was woken while it was being worked through.
 	again map[contracts.Lane]bool
 }
 
 // Start lets this process run tasks. Those that a command leaves wait for a server's Sweep.
-func (r *Runner) Start(background contracts.Background) {
+func (r *Runner) Start() {
 	r.lanes.Lock()
 	defer r.lanes.Unlock()
-	r.lanes.background, r.lanes.again = background, map[contracts.Lane]bool{}
+	r.lanes.again = map[contracts.Lane]bool{}
 }
 
 // Sweep wakes the lanes that nothing else has: after a crash, a restore or a command.
@@ -51,12 +50,12 @@ func (r *Runner) Sweep(ctx context.Context) error {
 func (r *Runner) Wake(_ context.Context, lane contracts.Lane) error {
 	r.lanes.Lock()
 	defer r.lanes.Unlock()
-	if r.lanes.background == nil {
+	if r.lanes.again == nil {
 		return nil
 	}
 	_, busy := r.lanes.again[lane]
 	if r.lanes.again[lane] = busy; !busy {
-		r.lanes.background(func(ctx context.Context) {
+		r.Background(func(ctx context.Context) {
 			for again := true; again; again = r.lanes.rest(lane) {
 				if err := r.workThrough(ctx, lane); err != nil && ctx.Err() == nil && !contracts.SiteNotFound.Matches(err) {
 					r.Logger.Warn("plugins' tasks will be run later", "site", lane.SiteID, "error", err)
@@ -120,7 +119,7 @@ func (r *Runner) claim(ctx context.Context, lane contracts.Lane) (*turn, error) 
 	})
 	task.HeldUntil = r.Now().Add(leaseMargin)
 	for _, h := range handlers {
-		task.HeldUntil = task.HeldUntil.Add(cmp.Or(h.hook.Timeout, plugin.DefaultTimeout))
+		task.HeldUntil = task.HeldUntil.Add(2 * cmp.Or(h.hook.Timeout, plugin.DefaultTimeout))
 	}
 	task.Attempts++
 	return &turn{task, handlers}, r.Tasks.Save(ctx, task)
@@ -133,7 +132,7 @@ func (r *Runner) run(t turn) error {
 		event, _ = plugin.Encode(plugin.TaskEvent{Name: t.Name, Data: event, ScheduledAt: t.RunAt.Std(), Attempt: t.Attempts}) // the payload was encoded so
 	}
 	for _, h := range t.handlers {
-		_, err := h.CallHook(causedBy(t.Causes), h.hook, event)
+		_, err := h.call(causedBy(t.Causes), event)
 		if err == nil {
 			continue
 		}

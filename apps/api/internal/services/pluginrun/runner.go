@@ -7,9 +7,10 @@ import (
 	"context"
 	"encoding/json"
 	"log/slog"
+	"maps"
 	"net/http"
+	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/packages/jsbox"
@@ -54,14 +55,15 @@ type Runner struct {
 	Transactions Transactions
 	Catalog      entries.Catalog
 	// Compiled is the Go plugins, by id.
-	Compiled  map[string]plugin.Plugin
-	Bundles   Bundles
-	Sandboxes *jsbox.Pool
-	Failures  Failures
-	Records   func(siteID, pluginID string) Records
-	Tasks     Tasks
-	Jobs      contracts.Jobs
-	Site      Site
+	Compiled   map[string]plugin.Plugin
+	Bundles    Bundles
+	Sandboxes  *jsbox.Pool
+	Failures   Failures
+	Records    func(siteID, pluginID string) Records
+	Tasks      Tasks
+	Jobs       contracts.Jobs
+	Background contracts.Background
+	Site       Site
 	// Reader is who sent the request of a context.
 	Reader    func(ctx context.Context) plugin.Visitor
 	Client    *http.Client
@@ -84,10 +86,9 @@ type site struct {
 // Running is a plugin in a site, from its being enabled until it is disabled or enabled again.
 type Running struct {
 	*pluginhost.Session
-	choice  contracts.SitePlugin
-	backend *backend
-	// lastKept is when a failure was last stored, in Unix seconds.
-	lastKept atomic.Int64
+	choice   contracts.SitePlugin
+	backend  *backend
+	failure  latestFailure
 	breakers sync.Map
 }
 
@@ -126,7 +127,7 @@ func (p *Running) Handles(name string) bool {
 	return handled
 }
 
-// Halt ends the calls of a site's plugin in this process, and its sandbox. Other processes learn of it by the site's schema.
+// Halt ends the calls of a site's plugin in this process, and its sandbox.
 func (r *Runner) Halt(siteID, pluginID string) {
 	r.mu.Lock()
 	if known := r.sites[siteID]; known != nil && known.running[pluginID] != nil {
@@ -134,6 +135,30 @@ func (r *Runner) Halt(siteID, pluginID string) {
 	}
 	r.mu.Unlock()
 	r.Sandboxes.Stop(siteID, pluginID)
+}
+
+// Review halts a site's plugins that another process has disabled or revoked.
+func (r *Runner) Review(siteID string) {
+	// Taken before the schema is read, so none of these can be newer than that.
+	var loaded []*Running
+	r.mu.Lock()
+	if known := r.sites[siteID]; known != nil {
+		loaded = contracts.Where(slices.Collect(maps.Values(known.running)), func(p *Running) bool { return !p.Stopped() })
+	}
+	r.mu.Unlock()
+	if len(loaded) == 0 {
+		return
+	}
+	r.Background(func(ctx context.Context) {
+		plugins, err := r.pluginsOf(ctx, contracts.SiteRef{ID: siteID})
+		for _, p := range loaded {
+			goesOn := func(c contracts.SitePlugin) bool { return c.PluginID == p.choice.PluginID && !c.Revoked }
+			if (err == nil || contracts.SiteNotFound.Matches(err)) && !p.Stopped() && (plugins == nil || !slices.ContainsFunc(plugins.Enabled, goesOn)) {
+				p.Stop()
+				r.Sandboxes.Stop(siteID, p.choice.PluginID)
+			}
+		}
+	})
 }
 
 // Forget frees what a deleted site had.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -64,12 +65,16 @@ func TestNoRouteShowsOrBetraysWhatAFilterWithholds(t *testing.T) {
 				t.Errorf("%s: %d %s", path, reply.Status, reply.Body)
 			}
 		}
-		for _, path := range []string{list + "/unlisted", list + "/" + apitest.ID(hidden), "content/posts/unlisted", "content/posts/unlisted/translations", "comments/posts/unlisted"} {
+		for _, path := range []string{list + "/unlisted", list + "/" + apitest.ID(hidden), "content/posts/unlisted", "content/posts/unlisted/translations", "content/posts/unlisted/terms/tag", "comments/posts/unlisted"} {
 			subscriber.Do("GET /api/" + path).Missing()
 		}
 		stranger.Do("POST /api/comments/posts/unlisted", `{"authorName":"A","authorEmail":"a@example.com","body":"B"}`).Missing()
 		for _, path := range []string{list + "?q=zebra&", list + "?filter[body][contains]=zebra&", list + "?filter[body][gt]=z&", "public/search?q=zebra&", "search?q=story+zebra&"} {
-			stranger.OK("GET /api/"+path+"limit=1").Has("items", "[]").Has("nextCursor", "")
+			right, wrong := stranger.OK("GET /api/"+path+"limit=1").Has("items", "[]"), stranger.OK("GET /api/"+strings.Replace(path, "z", "zz", 1)+"limit=1")
+			right.Header.Del("X-Request-Id")
+			if wrong.Header.Del("X-Request-Id"); right.Body != wrong.Body || !reflect.DeepEqual(right.Header, wrong.Header) {
+				t.Errorf("%s tells a right guess from a wrong one:\n%+v\n%+v", path, right, wrong)
+			}
 		}
 		stranger.OK("GET /api/"+list+"?sort=-body&limit=1").Has("items.#.slug", `["free"]`).Has("nextCursor", "")
 		subscriber.OK("GET /api/content/posts").Has("total", "2")

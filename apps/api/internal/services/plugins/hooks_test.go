@@ -2,6 +2,8 @@ package plugins_test
 
 import (
 	"errors"
+	"fmt"
+	"io/fs"
 	"strings"
 	"testing"
 	"time"
@@ -13,7 +15,7 @@ import (
 
 func appending(id string) plugin.Hook {
 	return plugin.BeforeSave.Handle(func(_ *plugin.Context, e plugin.SaveEvent) (plugin.Data, error) {
-		return e.Content.With("title", e.Content.Text("title")+" "+id), nil
+		return plugin.Data{}.With("title", e.Content.Text("title")+" "+id), nil
 	})
 }
 
@@ -62,6 +64,8 @@ func TestAPluginThatFailsLosesNoSave(t *testing.T) {
 	release := make(chan struct{})
 	t.Cleanup(func() { close(release) })
 	for cause, fail := range map[string]func() (plugin.Data, error){
+		"nil pointer":                    func() (plugin.Data, error) { return nil, fmt.Errorf("wrapped: %w", (*plugin.Error)(nil)) },
+		"dereference":                    func() (plugin.Data, error) { return nil, (*fs.PathError)(nil) },
 		"panicked: oh":                   func() (plugin.Data, error) { panic("oh") },
 		`"https://hooks.example" is out`: func() (plugin.Data, error) { return nil, errors.New(`"https://u:pw@hooks.example/secret?x" is out`) },
 		"ran out of time":                func() (plugin.Data, error) { <-release; return nil, nil },
@@ -264,4 +268,14 @@ func TestMailHooksNeverHearOfAccountMail(t *testing.T) {
 		settle(t, next)
 		d.await(t, next, "carried reader@example.com", "sender [seen] More")
 	})
+}
+
+func TestTheLatestFailureIsKept(t *testing.T) {
+	_, admin := running(apitest.OnSQLite(t), define("frail", plugin.BeforeSave.Handle(func(_ *plugin.Context, e plugin.SaveEvent) (plugin.Data, error) {
+		return nil, errors.New(e.Content.Text("title"))
+	})))
+	for _, title := range []string{"first", "second"} {
+		admin.Create("posts", `{"data":{"title":%q}}`, title)
+		admin.OK("GET /api/admin/plugins/frail").Has("item.lastError", `"content:beforeSave: `+title+`"`)
+	}
 }

@@ -1,12 +1,14 @@
 package plugins_test
 
 import (
+	"cmp"
 	"errors"
 	"testing"
 	"time"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
+	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 func worker(d *diary) probe {
@@ -76,7 +78,7 @@ func TestSchedulesRunUntilTheyAreCancelledOrThePluginIsDisabled(t *testing.T) {
 	})
 }
 
-func TestDisablingEndsACallThatIsUnderWay(t *testing.T) {
+func TestDisablingEndsACallThatIsUnderWayInAnyProcess(t *testing.T) {
 	var d diary
 	p := probing(define("waiter", plugin.RunJob.Handle(func(ctx *plugin.Context, _ plugin.TaskEvent) error {
 		_ = d.note("began")
@@ -84,10 +86,13 @@ func TestDisablingEndsACallThatIsUnderWay(t *testing.T) {
 		return d.note(ctx.Err())
 	}).WithTimeout(plugin.MaxTimeout)))
 	s, admin := running(apitest.OnSQLite(t), p.Plugin)
-	p.must(admin, func(ctx *plugin.Context) error { return ctx.Jobs.Enqueue(plugin.Job{Name: "wait"}) })
-	d.await(t, s, "began")
-	admin.OK("POST /api/admin/plugins/waiter/disable")
-	d.await(t, s, "context canceled")
+	for _, node := range []*apitest.Server{s, s.Node()} {
+		admin.Enable("waiter")
+		p.must(admin, func(ctx *plugin.Context) error { return ctx.Jobs.Enqueue(plugin.Job{Name: "wait"}) })
+		d.await(t, s, "began")
+		admin.At(node).OK("POST /api/admin/plugins/waiter/disable")
+		d.await(t, s, "context canceled")
+	}
 }
 
 func TestEventsPassBetweenPluginsAndCannotEchoForEver(t *testing.T) {
@@ -109,11 +114,11 @@ func TestAJobLeftByACallThatOutlivedItsDisablingNeverRuns(t *testing.T) {
 	var d diary
 	p := worker(&d)
 	s, admin := running(apitest.OnSQLite(t), p.Plugin)
-	elsewhere := admin.At(s.Node())
-	p.must(admin, func(ctx *plugin.Context) error {
-		elsewhere.Do("POST /api/admin/plugins/worker/disable")
-		return ctx.Jobs.Enqueue(plugin.Job{Name: "late"})
-	})
+	enabled, err := s.PluginRunner.Enabled(t.Context(), contracts.SiteRef{ID: admin.SiteID})
+	admin.OK("POST /api/admin/plugins/worker/disable")
+	if err := cmp.Or(err, enabled["worker"].Context(t.Context()).Jobs.Enqueue(plugin.Job{Name: "late"})); err != nil {
+		t.Fatal(err)
+	}
 	admin.Enable("worker")
 	settle(t, s)
 	d.await(t, s)

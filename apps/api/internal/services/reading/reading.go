@@ -20,6 +20,8 @@ const (
 	Unkept
 	// Personal replies are kept by nobody.
 	Personal
+	// Guarded replies are Personal, and do not tell how long they took either.
+	Guarded
 )
 
 // Reading is one request's.

@@ -3,7 +3,6 @@ package reading
 import (
 	"context"
 
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/packages/tagcache"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -19,6 +18,11 @@ type Sites interface {
 	Resolve(ctx context.Context, name, host string) (contracts.SiteRef, error)
 }
 
+// Catalog knows each site's collections.
+type Catalog interface {
+	Schema(ctx context.Context, site contracts.SiteRef) (contracts.Schema, error)
+}
+
 // Tokens recognises API tokens.
 type Tokens interface {
 	Authenticate(ctx context.Context, secret string) (contracts.Actor, error)
@@ -28,7 +32,7 @@ type Tokens interface {
 type Service struct {
 	Ledger  *tagcache.Ledger
 	Sites   Sites
-	Catalog entries.Catalog
+	Catalog Catalog
 	Tokens  Tokens
 	Policy  contracts.Policy
 	// Track is told of each site that comes into memory.

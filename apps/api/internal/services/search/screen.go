@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -16,6 +17,7 @@ func (s *Service) screened(ctx context.Context, sights []entries.Sight, needed i
 			return nil, err
 		} else if applies {
 			filtered = append(filtered, sight)
+			reading.Narrow(ctx, reading.Guarded) // whatever matches, so that no header tells
 		}
 	}
 	for asked := needed; ; asked = min(asked*4+runLength, maxResults) {
