@@ -208,3 +208,17 @@ test("a revoked version says so, is uninstalled, and the audit log tells it", as
   await tab.go("/manage/audit");
   for (const words of ["The plugin showcase", "Plugin: uninstalled", "Plugin: enabled", "Plugin: settings changed"]) await tab.see(words);
 });
+
+test("an update is confirmed, and disabling a filter warns that what it withheld becomes public", async (t) => {
+  const tab = await visit(t);
+  const wall = (version) => bundle({ id: "wall", version, admin: {}, capabilities: ["hooks.delivery-filter:register"] }, 'export default { hooks: { "delivery:filter": () => [] } };');
+  await enable(tab, wall("1.0.0"), "wall", "What it may do");
+  await install(tab, wall("1.0.1"));
+  await inRow(tab, "wall", "Update to 1.0.1");
+  await tab.answer({}, "Allow and update");
+  await inRow(tab, "wall", "Disable");
+  await tab.see("whatever it withheld becomes public");
+  await tab.answer({}, "Disable");
+  const { item } = await api("GET /api/admin/plugins/wall");
+  assert.deepEqual([item.version, item.status], ["1.0.1", "disabled"]);
+});
