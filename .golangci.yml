@@ -38,6 +38,12 @@ linters:
           deny:
             - { pkg: github.com/pilcrow-cms/pilcrow/apps/, desc: &reusable packages and drivers must work in another application }
             - { pkg: github.com/pilcrow-cms/pilcrow/shared/, desc: *reusable }
+        first-party-plugins:
+          list-mode: lax
+          files: ["${base-path}/packages/plugins/**", "!$test"]
+          allow: [github.com/pilcrow-cms/pilcrow/packages/plugin$, github.com/pilcrow-cms/pilcrow/packages/plugin/, github.com/pilcrow-cms/pilcrow/packages/plugins/]
+          deny:
+            - { pkg: github.com/pilcrow-cms/pilcrow/, desc: they are written on the public SDK alone }
         services:
           files: ["${base-path}/apps/api/internal/services/**"]
           deny:

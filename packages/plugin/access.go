@@ -11,7 +11,11 @@ import (
 type Content interface {
 	// Get finds an entry by id or slug, with its draft if it has one. It returns nil if there is none.
 	Get(collection, id string) (*Entry, error)
+	// Public finds an entry by id or slug only if a stranger could fetch it, and else returns nil.
+	Public(collection, id string) (*PublicEntry, error)
 	List(collection string, query EntryQuery) (List[Entry], error)
+	// Collections describes the site's.
+	Collections() ([]Model, error)
 	// Create adds a draft.
 	Create(collection string, input EntryInput) (Entry, error)
 	// Update merges values by field, as an editor's save does.
@@ -31,12 +35,40 @@ type Entry struct {
 	TranslationGroup string          `json:"translationGroup"`
 	Data             Data            `json:"data"`
 	SEO              json.RawMessage `json:"seo,omitempty"`
-	CreatedAt        time.Time       `json:"createdAt"`
-	UpdatedAt        time.Time       `json:"updatedAt"`
-	PublishedAt      *time.Time      `json:"publishedAt"`
-	ScheduledAt      *time.Time      `json:"scheduledAt"`
+	// CreatedAt may be zero in a DeliveryEvent.
+	CreatedAt   time.Time  `json:"createdAt,omitzero"`
+	UpdatedAt   time.Time  `json:"updatedAt"`
+	PublishedAt *time.Time `json:"publishedAt"`
+	ScheduledAt *time.Time `json:"scheduledAt"`
 	// Terms is slugs by taxonomy, in a DeliveryEvent.
 	Terms map[string][]string `json:"terms,omitempty"`
+	// TermGroups is the translation groups of those terms and of all above them, which outlast a change of slug.
+	TermGroups []string `json:"termGroups,omitempty"`
+}
+
+// PublicEntry is a published entry, as strangers know it.
+type PublicEntry struct {
+	EntryRef
+	// Path is where the site shows it, if it has a page.
+	Path string `json:"path,omitempty"`
+}
+
+// Model is a collection of entries.
+type Model struct {
+	// ID outlasts a change of Slug.
+	ID    string `json:"id"`
+	Slug  string `json:"slug"`
+	Label string `json:"label"`
+	// TitleField is the slug of the field that names an entry, if one does.
+	TitleField string  `json:"titleField,omitempty"`
+	Fields     []Field `json:"fields"`
+}
+
+// Field is one of its fields.
+type Field struct {
+	Slug  string `json:"slug"`
+	Label string `json:"label"`
+	Type  string `json:"type"`
 }
 
 // EntryQuery picks a page of entries.
@@ -151,4 +183,8 @@ type Message struct {
 	Subject string `json:"subject"`
 	Text    string `json:"text"`
 	HTML    string `json:"html,omitempty"`
+	// Secret is for one that signs somebody in. No plugin's hook hears of it.
+	Secret bool `json:"-"`
+	// ByStranger is for one that anybody can cause. These stop at half of the site's quota.
+	ByStranger bool `json:"-"`
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"log/slog"
 	"net/http"
+	"net/url"
 	"strings"
 	"time"
 )
@@ -22,6 +23,17 @@ type Context struct {
 	Events   Events
 	// Storage returns a collection that the manifest declares.
 	Storage func(collection string) Collection
+	// Commit changes records of any of those, all or none.
+	Commit func(writes ...Write) error
+
+	// Now is the server's time, in UTC.
+	Now func() time.Time
+	// Hash stands in for texts that must not be kept, such as an address. It is keyed for this instance, site and plugin.
+	Hash func(texts ...string) string
+	// Flag returns one of the plugin's flags.
+	Flag func(name string) string
+	// RouteURL returns the whole address of one of the plugin's routes, with a query that may be nil. It names this site.
+	RouteURL func(name string, query url.Values) string
 
 	Content    Content
 	Taxonomies Taxonomies
@@ -87,6 +99,8 @@ type Job struct {
 	Delay time.Duration
 	// Key, if given, makes it replace the waiting job that has the same one. With Delay, that debounces.
 	Key string
+	// KeepWaiting has that one stay instead, so that a stream of calls cannot put it off.
+	KeepWaiting bool
 }
 
 // Schedule is one that is set.

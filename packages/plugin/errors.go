@@ -14,6 +14,8 @@ var (
 	ErrInvalid = errors.New("invalid")
 	// ErrConflict is for a value that must be unique, or an entry that somebody is editing.
 	ErrConflict = errors.New("conflict")
+	// ErrChanged is the conflict of a Write whose condition does not hold.
+	ErrChanged = fmt.Errorf("%w: the record is not as expected", ErrConflict)
 )
 
 // Error is an answer that is safe to show: a hook's veto, or a route's refusal.
@@ -35,4 +37,14 @@ func Refuse(format string, args ...any) *Error {
 // WithCode returns the error with another status and code.
 func (e *Error) WithCode(status int, code string) *Error {
 	return &Error{Status: status, Code: code, Message: e.Message}
+}
+
+// Invalid is Refuse with the code VALIDATION_ERROR.
+func Invalid(format string, args ...any) *Error {
+	return Refuse(format, args...).WithCode(http.StatusBadRequest, "VALIDATION_ERROR")
+}
+
+// NotFound is Refuse with the status 404 and the code NOT_FOUND.
+func NotFound(format string, args ...any) *Error {
+	return Refuse(format, args...).WithCode(http.StatusNotFound, "NOT_FOUND")
 }

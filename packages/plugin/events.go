@@ -25,6 +25,8 @@ type EntryEvent struct {
 	Content    Entry  `json:"content"`
 	Collection string `json:"collection"`
 	IsNew      bool   `json:"isNew"`
+	// Live says that the change has reached readers, as one to a draft has not.
+	Live bool `json:"live,omitempty"`
 }
 
 // DeleteEvent names an entry that goes to the trash, or with Permanent for good.
@@ -32,6 +34,8 @@ type DeleteEvent struct {
 	ID         string `json:"id"`
 	Collection string `json:"collection"`
 	Permanent  bool   `json:"permanent"`
+	// Live is as in an EntryEvent, after the fact.
+	Live bool `json:"live,omitempty"`
 }
 
 // UploadEvent is a file that has arrived, and is not in the library yet.

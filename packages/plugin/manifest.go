@@ -68,6 +68,9 @@ type Indexes struct {
 	Indexes []Index `json:"indexes,omitempty"`
 	// Unique ones refuse a second record with the same values, unless one of those is null or absent.
 	Unique []Index `json:"unique,omitempty"`
+	// Cacheable is for rules that a delivery filter goes by. As with a setting, reading it keeps no reply out of the cache,
+	// and every write to it empties the site's.
+	Cacheable bool `json:"-"`
 }
 
 // Index is the names of one or more fields of a record.
@@ -97,6 +100,8 @@ type Setting struct {
 	Min         *float64    `json:"min,omitempty"`
 	Max         *float64    `json:"max,omitempty"`
 	Options     []Option    `json:"options,omitempty"`
+	// Check refuses a text that is not empty, in words that follow the setting's name: "must be …".
+	Check func(text string) error `json:"-"`
 }
 
 // SettingType is what a setting holds.

@@ -10,4 +10,7 @@ type Plugin struct {
 	Manifest Manifest `json:"manifest"`
 	Hooks    []Hook   `json:"hooks,omitempty"`
 	Routes   []Route  `json:"routes,omitempty"`
+	// Flags and Commands are for the instance's operator, and so for Go plugins alone.
+	Flags    []Flag    `json:"-"`
+	Commands []Command `json:"-"`
 }

@@ -49,7 +49,7 @@ var (
 	RunJob = Signal[TaskEvent]{"job"}
 )
 
-// These shape what readers get. A reply is cached only if the hook used no more of its Context than the settings and the log.
+// These shape what readers get. A reply is cached only if the hook used no more of its Context than the settings, cacheable storage and the log.
 var (
 	// FilterDelivery sees every entry on its way to somebody who may not read drafts, by whatever route.
 	FilterDelivery = Point[DeliveryEvent, []Filtered]{"delivery:filter"}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"net/url"
 	"reflect"
 	"time"
 
@@ -29,15 +30,19 @@ type Route struct {
 	// Input is a JSON Schema with no $ref. The route does not run for input that breaks it.
 	Input json.RawMessage `json:"input,omitempty"`
 
-	Run func(ctx *Context, request Request) (json.RawMessage, error) `json:"-"`
+	// Run answers the data of the envelope. A route has Serve instead if it answers something else.
+	Run   func(ctx *Context, request Request) (json.RawMessage, error) `json:"-"`
+	Serve func(ctx *Context, request Request) (Response, error)        `json:"-"`
 }
 
 // Request is a call of a route.
 type Request struct {
 	Method string
 	URL    string
-	// Input is the body, or for GET and DELETE the query, as JSON.
+	// Input is the body as JSON. Without one it is the query, and with a Form that too.
 	Input json.RawMessage
+	// Form is nil unless the body came from an HTML form.
+	Form url.Values
 	// Body is the bytes as they came, for checking a signature.
 	Body []byte
 	// User is nil on a public route.
@@ -50,6 +55,8 @@ type Visitor struct {
 	IP string
 	// Header has neither cookies nor Authorization.
 	Header http.Header
+	// Proxied says that the request came from a trusted proxy. Otherwise anybody may have written any header.
+	Proxied bool
 }
 
 // Get is Handle for a route that reads, whose input is its query.
@@ -64,23 +71,31 @@ func Post[In, Out any](name string, handler func(*Context, Request, In) (Out, er
 
 // Handle makes a private route. Its input must have the shape of In, whose fields are required unless they are
 // omitempty. If In has a method Validate() error, what that returns is shown to the caller.
-// It panics for an In that JSON Schema cannot describe.
+// An Out that is a Response is sent as it is. It panics for an In that JSON Schema cannot describe.
 func Handle[In, Out any](method, name string, handler func(*Context, Request, In) (Out, error)) Route {
-	return Route{Name: name, Methods: []string{method}, Input: schemaOf[In](), Run: func(ctx *Context, request Request) (json.RawMessage, error) {
+	answer := func(ctx *Context, request Request) (none Out, _ error) {
 		var input In
 		err := json.Unmarshal(request.Input, &input)
 		if checked, can := any(&input).(interface{ Validate() error }); can && err == nil {
 			err = checked.Validate()
 		}
 		if err != nil {
-			return nil, Refuse("%v", err).WithCode(http.StatusBadRequest, "VALIDATION_ERROR")
+			return none, Invalid("%v", err)
 		}
-		output, err := handler(ctx, request, input)
+		return handler(ctx, request, input)
+	}
+	route := Route{Name: name, Methods: []string{method}, Input: schemaOf[In]()}
+	if route.Serve, _ = any(answer).(func(*Context, Request) (Response, error)); route.Serve != nil {
+		return route
+	}
+	route.Run = func(ctx *Context, request Request) (json.RawMessage, error) {
+		output, err := answer(ctx, request)
 		if err != nil {
 			return nil, err
 		}
 		return Encode(output)
-	}}
+	}
+	return route
 }
 
 // AsPublic returns the route, open to anybody.
@@ -98,6 +113,12 @@ func (r Route) WithPermission(permission string) Route {
 // WithRate returns the route with another rate limit.
 func (r Route) WithRate(perMinute int) Route {
 	r.PerMinute = perMinute
+	return r
+}
+
+// WithCache returns the route with a Cache-Control.
+func (r Route) WithCache(control string) Route {
+	r.CacheControl = control
 	return r
 }
 

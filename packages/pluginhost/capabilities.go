@@ -24,6 +24,17 @@ func (c content) Get(collection, id string) (*plugin.Entry, error) {
 	return with(c.scope, plugin.ContentRead, func() (*plugin.Entry, error) { return c.to.Get(collection, id) })
 }
 
+func (c content) Public(collection, id string) (*plugin.PublicEntry, error) {
+	if c.ctx.Value(witnessKey{}) != nil {
+		return nil, invalid("a hook that shapes a reply cannot ask what is public, since it may decide that")
+	}
+	return with(c.scope, plugin.ContentRead, func() (*plugin.PublicEntry, error) { return c.to.Public(collection, id) })
+}
+
+func (c content) Collections() ([]plugin.Model, error) {
+	return with(c.scope, plugin.ContentRead, func() ([]plugin.Model, error) { return c.to.Collections() })
+}
+
 func (c content) List(collection string, query plugin.EntryQuery) (plugin.List[plugin.Entry], error) {
 	return with(c.scope, plugin.ContentRead, func() (plugin.List[plugin.Entry], error) { return c.to.List(collection, query) })
 }

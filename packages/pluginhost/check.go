@@ -61,6 +61,9 @@ func Check(p plugin.Plugin) error {
 	f.checkHooks(p)
 	f.checkRoutes(p)
 	f.checkViews(p)
+	for _, flag := range p.Flags {
+		f.unless(validID.MatchString(flag.Name), "the flag %.80q must be named with lower-case letters, digits and -", flag.Name)
+	}
 	return errors.Join(f...)
 }
 

@@ -21,10 +21,14 @@ func (c collection) indexes() []plugin.Index {
 }
 
 func (c collection) ready(ids ...string) error {
-	if _, declared := c.Manifest.Storage[c.name]; !declared {
+	switch declared, is := c.Manifest.Storage[c.name]; {
+	case !is:
 		return fmt.Errorf("the storage collection %.80q is %w", c.name, plugin.ErrUndeclared)
+	case declared.Cacheable:
+		return cmp.Or(c.live(), checkIDs(ids))
+	default:
+		return cmp.Or(c.begin(), checkIDs(ids))
 	}
-	return cmp.Or(c.begin(), checkIDs(ids))
 }
 
 // indexed is ready for a use of the keys.
@@ -72,34 +76,18 @@ func (c collection) Put(id string, data any) error {
 }
 
 func (c collection) PutMany(records ...plugin.Record) error {
-	ids, values := make([]string, len(records)), make([]string, len(records))
+	ids, steps := make([]string, len(records)), make([]step, len(records))
 	for i, record := range records {
 		encoded, err := encode(record.Data)
 		if err != nil {
 			return err
 		}
-		ids[i], values[i] = record.ID, string(encoded)
+		ids[i], steps[i] = record.ID, step{plugin.Write{ID: record.ID}, encoded}
 	}
-	if err := c.indexed(ids...); err != nil {
+	if err := c.ready(ids...); err != nil {
 		return err
 	}
-	return c.backend.Atomically(c.ctx, func(ctx context.Context) error {
-		// Should another version have come between, this leaves word that these records lack its keys.
-		if _, err := c.reindexSome(ctx); err != nil {
-			return err
-		}
-		for i, id := range ids {
-			f := fieldsOf(values[i])
-			keys, err := c.keysOf(id, f)
-			if err := cmp.Or(err, c.checkUnique(ctx, id, f)); err != nil {
-				return err
-			}
-			if err := c.backend.Write(ctx, c.name, id, values[i], keys); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
+	return c.apply(map[string][]step{c.name: steps})
 }
 
 // keysOf leaves out a key that is too long, and says so.
@@ -135,7 +123,10 @@ func (c collection) Delete(ids ...string) (count int, err error) {
 	}
 	err = c.backend.Atomically(c.ctx, func(ctx context.Context) (err error) {
 		count, err = c.backend.Erase(ctx, c.name, ids)
-		return err
+		if err != nil {
+			return err
+		}
+		return c.outdate(ctx, c.name)
 	})
 	return count, err
 }

@@ -5,8 +5,11 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"maps"
 	"net/http"
+	"net/url"
 	"sync/atomic"
+	"time"
 	"unicode/utf8"
 
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
@@ -29,6 +32,7 @@ func (s *Session) Context(ctx context.Context) *plugin.Context {
 		Context: ctx, Manifest: s.Manifest, Site: s.backend.Site(), Log: limitedLog(s.logger),
 		KV: kv{in}, Settings: settings{in}, Jobs: jobs{in}, Events: events{in},
 		Storage: func(name string) plugin.Collection { return collection{in, name} },
+		Commit:  in.commit, Now: func() time.Time { return s.now().UTC() }, Hash: s.hash, Flag: s.flag, RouteURL: s.routeURL,
 		Content: content{in, open.Content}, Taxonomies: taxonomies{in, open.Taxonomies}, Media: media{in, open.Media},
 		Users: users{in, open.Users}, Email: email{in, open.Email},
 		HTTP: &http.Client{Transport: &transport{scope: in}, CheckRedirect: s.client.CheckRedirect},
@@ -39,6 +43,24 @@ func (s *Session) Context(ctx context.Context) *plugin.Context {
 			return s.backend.Reader(ctx)
 		},
 	}
+}
+
+func (s *Session) hash(texts ...string) string { return s.backend.Hash(fmt.Sprintf("%q", texts)) }
+
+func (s *Session) flag(name string) string {
+	for _, flag := range s.Flags {
+		if flag.Name == name {
+			return cmp.Or(s.given(name), flag.Default)
+		}
+	}
+	return ""
+}
+
+func (s *Session) routeURL(name string, query url.Values) string {
+	named := url.Values{}
+	maps.Copy(named, query)
+	named.Set("site", s.backend.Site().ID)
+	return s.origin + "/api/plugins/" + s.Manifest.ID + "/" + name + "?" + named.Encode()
 }
 
 type witnessKey struct{}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"net/url"
+	"slices"
 	"sync/atomic"
 
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
@@ -20,7 +22,7 @@ type transport struct {
 
 func (t *transport) RoundTrip(request *http.Request) (*http.Response, error) {
 	err := t.need(plugin.NetworkRequest)
-	if host := request.URL.Hostname(); err == nil && !MayReach(t.Manifest, host) {
+	if host := request.URL.Hostname(); err == nil && !MayReach(t.Manifest, host) && !t.isOfAFlag(request.URL) {
 		err = fmt.Errorf("the host %.100s is %w", host, plugin.ErrUndeclared)
 	} else if err == nil && t.sent.Add(1) > maxRequests {
 		err = invalid("a call may send at most %d requests", maxRequests)
@@ -34,4 +36,11 @@ func (t *transport) RoundTrip(request *http.Request) (*http.Response, error) {
 	ctx, cancel := context.WithCancel(request.Context())
 	context.AfterFunc(t.ctx, cancel)
 	return t.client.Transport.RoundTrip(request.WithContext(ctx))
+}
+
+func (s *Session) isOfAFlag(target *url.URL) bool {
+	return slices.ContainsFunc(s.Flags, func(flag plugin.Flag) bool {
+		service, err := url.Parse(s.flag(flag.Name))
+		return flag.IsURL && err == nil && service.Host == target.Host
+	})
 }

@@ -22,6 +22,8 @@ type Task struct {
 	// Schedule is empty for a job.
 	Schedule string
 	RunAt    time.Time
+	// KeepWaiting has it give way to one with its key that has not begun.
+	KeepWaiting bool
 }
 
 // Tasks keeps a plugin's.
@@ -48,7 +50,7 @@ func NextRun(schedule string, after time.Time) (time.Time, bool) {
 type jobs struct{ scope }
 
 func (j jobs) Enqueue(job plugin.Job) error {
-	return j.put(Task{Hook: plugin.RunJob.Name, Key: job.Key, Name: job.Name, RunAt: j.now().Add(max(job.Delay, 0))}, job.Data)
+	return j.put(Task{Hook: plugin.RunJob.Name, Key: job.Key, Name: job.Name, RunAt: j.now().Add(max(job.Delay, 0)), KeepWaiting: job.KeepWaiting && job.Key != ""}, job.Data)
 }
 
 func (j jobs) Schedule(name, schedule string, data any) error {

@@ -136,16 +136,12 @@ func (k kv) Increment(key string, by int64) (sum int64, err error) {
 		return 0, err
 	}
 	err = k.backend.Atomically(k.ctx, func(ctx context.Context) error {
-		var before int64
 		value, err := k.read(ctx, key)
+		if err == nil {
+			sum, err = plus(key, value, by)
+		}
 		if err != nil {
 			return err
-		}
-		if value != nil && json.Unmarshal(value, &before) != nil {
-			return invalid("%.80q does not hold a whole number", key)
-		}
-		if sum = before + by; sum > before != (by > 0) {
-			return invalid("the sum would not fit 64 bits")
 		}
 		return k.write(ctx, key, strconv.AppendInt(nil, sum, 10))
 	})

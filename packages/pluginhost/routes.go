@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -57,23 +56,43 @@ func resolve(encoded json.RawMessage) (*jsonschema.Resolved, error) {
 	return schema.Resolve(nil)
 }
 
-// CallRoute checks a request's input and runs its route. Without Input, that is made from the query of its URL.
-func (s *Session) CallRoute(ctx context.Context, route plugin.Route, request plugin.Request) (json.RawMessage, error) {
+// CallRoute checks a request's input and runs its route. Without Input, that is made from its query and its form.
+func (s *Session) CallRoute(ctx context.Context, route plugin.Route, request plugin.Request) (plugin.Response, error) {
 	schema, err := s.schemaOf(route)
 	if err != nil {
-		return nil, err
+		return plugin.Response{}, err
 	}
 	if len(request.Input) == 0 {
-		request.Input = inputOf(request.URL, schema.Schema())
+		request.Input = inputOf(request, schema.Schema())
 	}
-	return s.call(ctx, maxCallsForRoute, cmp.Or(route.Timeout, plugin.MaxTimeout), func(ctx *plugin.Context) (json.RawMessage, error) {
+	return call(ctx, s, maxCallsForRoute, cmp.Or(route.Timeout, plugin.MaxTimeout), func(ctx *plugin.Context) (plugin.Response, error) {
 		var input any
 		err := json.Unmarshal(request.Input, &input)
 		if err = cmp.Or(err, schema.Validate(input)); err != nil {
-			return nil, plugin.Refuse("The input is not valid: %.500s", strings.TrimPrefix(err.Error(), "validating root: ")).WithCode(http.StatusBadRequest, "VALIDATION_ERROR")
+			return plugin.Response{}, plugin.Invalid("The input is not valid: %.500s", strings.TrimPrefix(err.Error(), "validating root: "))
 		}
-		return route.Run(ctx, request)
+		if route.Serve != nil {
+			return checkResponse(route.Serve(ctx, request))
+		}
+		data, err := checkResult(route.Run(ctx, request))
+		if err != nil {
+			return plugin.Response{}, err
+		}
+		return plugin.JSON(data)
 	})
+}
+
+func checkResponse(response plugin.Response, err error) (plugin.Response, error) {
+	switch {
+	case err != nil:
+		return plugin.Response{}, err
+	case len(response.Body) > maxResponseBytes:
+		return plugin.Response{}, fmt.Errorf("its answer must be at most %d MB", maxResponseBytes>>20)
+	case response.Status != 0 && (response.Status < 200 || response.Status > 599):
+		return plugin.Response{}, fmt.Errorf("its answer has the status %d", response.Status)
+	default:
+		return response, nil
+	}
 }
 
 func (s *Session) schemaOf(route plugin.Route) (*jsonschema.Resolved, error) {
@@ -85,38 +104,4 @@ func (s *Session) schemaOf(route plugin.Route) (*jsonschema.Resolved, error) {
 		s.schemas.Store(string(route.Input), schema)
 	}
 	return schema, err
-}
-
-// inputOf turns a query into an object. A value is text, and a repeated one a list, unless the schema says otherwise.
-func inputOf(address string, schema *jsonschema.Schema) json.RawMessage {
-	input := map[string]any{}
-	if parsed, err := url.Parse(address); err == nil {
-		for name, values := range parsed.Query() {
-			wanted := schema.Properties[name]
-			if isOf(wanted, "array") {
-				wanted = wanted.Items
-			} else if len(values) == 1 {
-				input[name] = typed(values[0], wanted)
-				continue
-			}
-			list := make([]any, len(values))
-			for i, value := range values {
-				list[i] = typed(value, wanted)
-			}
-			input[name] = list
-		}
-	}
-	encoded, _ := plugin.Encode(input) // it holds only text and valid JSON
-	return encoded
-}
-
-func typed(text string, wanted *jsonschema.Schema) any {
-	if (isOf(wanted, "integer") || isOf(wanted, "number") || isOf(wanted, "boolean")) && json.Valid([]byte(text)) {
-		return json.RawMessage(text)
-	}
-	return text
-}
-
-func isOf(schema *jsonschema.Schema, kind string) bool {
-	return schema != nil && (schema.Type == kind || slices.Contains(schema.Types, kind))
 }

@@ -22,6 +22,7 @@ const (
 	// Routes, which strangers can call, leave room for hooks.
 	maxCallsForRoute = 192
 	maxResultBytes   = 16 << 20
+	maxResponseBytes = 64 << 20
 )
 
 // How a call can end without an answer.
@@ -42,7 +43,9 @@ type Backend interface {
 	Open(ctx context.Context) Access
 	// Emit queues the hooks of a name.
 	Emit(ctx context.Context, hook string, event json.RawMessage) error
-	// SettingsChanged is called in the transaction that changes one.
+	// Hash is keyed for this site and plugin.
+	Hash(text string) string
+	// SettingsChanged is called in the transaction that changes one, or a cacheable collection.
 	SettingsChanged(ctx context.Context) error
 	// Reader is who sent the request of ctx.
 	Reader(ctx context.Context) plugin.Visitor
@@ -64,6 +67,8 @@ type Session struct {
 	logger  *slog.Logger
 	client  *http.Client
 	now     func() time.Time
+	origin  string
+	given   func(flag string) string
 
 	life    context.Context
 	stop    context.CancelFunc
@@ -77,11 +82,15 @@ type Options struct {
 	// Client is the guarded one.
 	Client *http.Client
 	Now    func() time.Time
+	// Origin is the server's public one.
+	Origin string
+	// Flag returns what the operator has given for one of the plugin's, or "".
+	Flag func(name string) string
 }
 
 // NewSession calls nothing of the plugin's.
 func NewSession(p plugin.Plugin, backend Backend, options Options) *Session {
-	s := &Session{Plugin: p, backend: backend, logger: options.Logger, client: options.Client, now: options.Now}
+	s := &Session{Plugin: p, backend: backend, logger: options.Logger, client: options.Client, now: options.Now, origin: options.Origin, given: options.Flag}
 	s.life, s.stop = context.WithCancel(context.Background())
 	return s
 }
@@ -104,7 +113,9 @@ func (s *Session) Hook(name string) (plugin.Hook, bool) {
 
 // CallHook runs a hook. An answer of false is a veto, and one of true or null is none.
 func (s *Session) CallHook(ctx context.Context, hook plugin.Hook, event json.RawMessage) (json.RawMessage, error) {
-	result, err := s.call(ctx, maxCalls, cmp.Or(hook.Timeout, plugin.DefaultTimeout), func(ctx *plugin.Context) (json.RawMessage, error) { return hook.Run(ctx, event) })
+	result, err := call(ctx, s, maxCalls, cmp.Or(hook.Timeout, plugin.DefaultTimeout), func(ctx *plugin.Context) (json.RawMessage, error) {
+		return checkResult(hook.Run(ctx, event))
+	})
 	switch string(result) {
 	case "false":
 		return nil, plugin.Refuse("It gave no reason.")
@@ -116,20 +127,20 @@ func (s *Session) CallHook(ctx context.Context, hook plugin.Hook, event json.Raw
 }
 
 // call returns by its deadline, whatever run does. A caller who leaves does not end it, or anybody could have a sandbox killed.
-func (s *Session) call(parent context.Context, most int32, timeout time.Duration, run func(*plugin.Context) (json.RawMessage, error)) (json.RawMessage, error) {
+func call[T any](parent context.Context, s *Session, most int32, timeout time.Duration, run func(*plugin.Context) (T, error)) (none T, _ error) {
 	if s.life.Err() != nil {
-		return nil, ErrStopped
+		return none, ErrStopped
 	}
 	if s.calls.Add(1) > most {
 		s.calls.Add(-1)
-		return nil, ErrTooBusy
+		return none, ErrTooBusy
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(parent), timeout)
 	defer cancel()
 	defer context.AfterFunc(s.life, cancel)()
 
 	type outcome struct {
-		result json.RawMessage
+		result T
 		err    error
 	}
 	done := make(chan outcome, 1)
@@ -149,14 +160,14 @@ func (s *Session) call(parent context.Context, most int32, timeout time.Duration
 	select {
 	case ended := <-done:
 		if ended.err == nil || ctx.Err() == nil {
-			return checkResult(ended.result, ended.err)
+			return ended.result, ended.err
 		}
 	case <-ctx.Done():
 	}
 	if s.life.Err() != nil {
-		return nil, ErrStopped
+		return none, ErrStopped
 	}
-	return nil, fmt.Errorf("%w after %s", ErrTimeout, timeout)
+	return none, fmt.Errorf("%w after %s", ErrTimeout, timeout)
 }
 
 // touch calls an error's methods, which are the plugin's code too, while a panic is still caught. A nil pointer is the usual cause.

@@ -45,6 +45,8 @@ func CheckSetting(setting plugin.Setting, encoded json.RawMessage) error {
 		return checkNumber(setting, number, isNumber)
 	case !isText:
 		return errors.New("must be text")
+	case setting.Check != nil && text != "":
+		return cmp.Or(checkText(setting, text), setting.Check(text))
 	default:
 		return checkText(setting, text)
 	}

@@ -8,17 +8,14 @@ import (
 	"fmt"
 	"io"
 	"iter"
-	"regexp"
 	"strings"
 
+	"github.com/pilcrow-cms/pilcrow/packages/csvcell"
 	"github.com/pilcrow-cms/pilcrow/packages/textfile"
 )
 
 // encoding/csv knows no line that ends in a bare CR, changes the line ends inside a cell, does not
 // say which cells were quoted, and has no limit.
-
-// formula is how a text begins that a spreadsheet would run, after any apostrophes that guard it.
-var formula = regexp.MustCompile(`^'*(?:[\t\r\n]|\s*[=+\-@＝＋－＠])`)
 
 func openCSV(open func() io.Reader, options Options) (*Table, error) {
 	table := new(Table)
@@ -96,7 +93,7 @@ func (r *record) read() (Row, error) {
 		if err != nil {
 			return Row{}, err
 		}
-		if strings.HasPrefix(text, "'") && formula.MatchString(text) {
+		if csvcell.IsGuarded(text) {
 			text = text[1:]
 		}
 		if r.Cells = append(r.Cells, Cell{Text: text}); end == r.delimiter {
@@ -166,12 +163,7 @@ func writeCSV(w io.Writer, columns []string, rows iter.Seq2[[]Cell, error]) erro
 	line := func(cells []Cell) {
 		texts := make([]string, len(cells))
 		for i, cell := range cells {
-			if texts[i] = cmp.Or(cell.Number, cell.Text); cell.Number == "" && formula.MatchString(cell.Text) {
-				texts[i] = "'" + cell.Text
-			}
-			if strings.ContainsAny(texts[i], "\",;\t|\r\n\x1a\ufeff\u200b") || texts[i] != strings.TrimSpace(texts[i]) {
-				texts[i] = `"` + strings.ReplaceAll(texts[i], `"`, `""`) + `"`
-			}
+			texts[i] = cmp.Or(cell.Number, csvcell.Text(cell.Text))
 		}
 		_, _ = out.WriteString(strings.Join(texts, ",") + "\n") // Flush has the error
 	}

@@ -12,6 +12,8 @@ export interface Options {
   site?: string;
   /** For collections that are delivered by token. Keep it out of browsers. */
   token?: string;
+  /** A credential that a plugin gave one reader, such as the session of memberships. */
+  reader?: string;
   fetch?: typeof fetch;
 }
 
@@ -34,22 +36,25 @@ type InLocale = { locale?: string };
 type Envelope = { success?: boolean; data?: unknown; error?: { code?: string; message?: string; details?: unknown } } | null;
 
 const envelopeOf = (response: Response) => response.json().catch(() => null) as Promise<Envelope>;
+
+async function dataOf<Data>(response: Response): Promise<Data> {
+  const reply = await envelopeOf(response);
+  if (!reply?.success) throw new PilcrowError(response.status, reply?.error);
+  return reply.data as Data;
+}
+
 const isPassing = (error: unknown) => !(error instanceof PilcrowError) || error.status >= 500 || error.status === 429;
 
 /** `All` is the `Collections` that `pilcrow types` prints. */
-export function createClient<All = Untyped>({ url, site, token, fetch: send = (...request) => fetch(...request) }: Options) {
-  function address(path: string[], options: object = {}): string {
+export function createClient<All = Untyped>({ url, site, token, reader, fetch: send = (...request) => fetch(...request) }: Options) {
+  function address(path: string[], options: object = {}, root = "public"): string {
     const query = new URLSearchParams([...parameters({ ...options, site })]).toString();
-    return `${url.replace(/\/+$/, "")}/api/public/${path.map(encodeURIComponent).join("/")}${query && `?${query}`}`;
+    return `${url.replace(/\/+$/, "")}/api/${root}/${path.map(encodeURIComponent).join("/")}${query && `?${query}`}`;
   }
-  const request = (target: string, signal?: AbortSignal) => send(target, { signal, headers: token ? { Authorization: `Bearer ${token}` } : {} });
-
-  async function read<Data>(path: string[], options?: object): Promise<Data> {
-    const response = await request(address(path, options));
-    const reply = await envelopeOf(response);
-    if (!reply?.success) throw new PilcrowError(response.status, reply?.error);
-    return reply.data as Data;
-  }
+  const asReader: Record<string, string> = reader ? { "X-Pilcrow-Reader": reader } : {};
+  const request = (target: string, signal?: AbortSignal) => send(target, { signal, headers: { ...asReader, ...(token && { Authorization: `Bearer ${token}` }) } });
+  const read = async <Data>(path: string[], options?: object) => dataOf<Data>(await request(address(path, options)));
+  const pluginUrl = (id: string, route: string, query?: Record<string, string | number | boolean | undefined>) => address([id, ...route.split("/")], query, "plugins");
 
   /** A thing that does not exist is null. A collection or a site that does not is an error. */
   async function one<Item>(path: string[], options?: object, absent = "NOT_FOUND"): Promise<Item | null> {
@@ -97,6 +102,15 @@ export function createClient<All = Untyped>({ url, site, token, fetch: send = (.
     widgetArea: <As extends Format = "json">(name: string, options?: { format?: As }) => one<WidgetArea<Formatted<PortableText, As>>>(["widget-areas", name], options),
     resolve: (path: string, options?: InLocale & { format?: Format; referrer?: string; userAgent?: string }) => one<Resolution>(["resolve"], { ...options, path }),
     feedUrl: <C extends Name<All>>(collection: C, kind: "rss" | "atom" | "json" = "rss", options?: Picking<All[C]>) => address(["feeds", `${collection}.${kind}`], options),
+
+    /** The address of a plugin's route, such as a script's. */
+    pluginUrl,
+
+    /** Calls a plugin's public route: with POST if there is a body, and else with GET. */
+    async plugin<Data = unknown>(id: string, route: string, { query, body }: { query?: Parameters<typeof pluginUrl>[2]; body?: object } = {}): Promise<Data> {
+      const sent = body ? { method: "POST", body: JSON.stringify(body), headers: { ...asReader, "Content-Type": "application/json" } } : { headers: asReader };
+      return dataOf<Data>(await send(pluginUrl(id, route, query), sent));
+    },
 
     /** What goes stale, as it does, until `signal` aborts. A connection that breaks is resumed where it stood. */
     async *changes({ lastEventId, signal }: { lastEventId?: string; signal?: AbortSignal } = {}): AsyncGenerator<Change> {

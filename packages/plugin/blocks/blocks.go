@@ -77,6 +77,11 @@ func Table[Row any](columns []Column, rows []Row) Block {
 	return Block{"type": "table", "columns": columns, "rows": rows}
 }
 
+// Paged returns a table that leads to a next page, if the cursor is not empty. Interaction.Cursor reads it back.
+func (b Block) Paged(cursor string) Block {
+	return b.With("page_action_id", "page").With("next_cursor", cursor)
+}
+
 // Series is one line of a chart.
 type Series struct {
 	Name string `json:"name"`
@@ -92,6 +97,12 @@ func (s *Series) Add(at time.Time, value float64) {
 // Chart is values over time. Its style is line or bar.
 func Chart(style string, series ...Series) Block {
 	return Block{"type": "chart", "config": Block{"chart_type": "timeseries", "style": style, "series": series}}
+}
+
+// WithConfig returns a chart with a key of its config set, such as height, markers or thresholds.
+func (b Block) WithConfig(key string, value any) Block {
+	config, _ := b["config"].(Block)
+	return b.With("config", config.With(key, value))
 }
 
 // Columns sets lists of blocks side by side.
@@ -130,4 +141,12 @@ func Input(kind, actionID, label string) Block {
 // Choice is an element of a kind: select, combobox, radio or checkbox.
 func Choice(kind, actionID, label string, options ...plugin.Option) Block {
 	return Input(kind, actionID, label).With("options", options)
+}
+
+// Link is an element that opens an address in a new tab.
+func Link(label, url string) Block { return Block{"type": "link", "label": label, "url": url} }
+
+// Download is an element that saves the file that one of the plugin's routes answers to a GET.
+func Download(label, route string, query map[string]string) Block {
+	return Block{"type": "download", "label": label, "route": route, "query": query}
 }

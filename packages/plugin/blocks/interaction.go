@@ -29,6 +29,13 @@ type Interaction struct {
 	Entry *Entry `json:"entry,omitempty"`
 }
 
+// Cursor is that of the page of a table that was asked for, and empty for the first.
+func (i Interaction) Cursor() string {
+	var asked struct{ Cursor string }
+	_ = json.Unmarshal(i.Value, &asked) // any other value asks for none
+	return asked.Cursor
+}
+
 // Entry names the one that is open in the editor.
 type Entry struct {
 	Collection string `json:"collection"`
@@ -54,6 +61,12 @@ func Show(all ...Block) Reply { return Reply{Blocks: append([]Block{}, all...)} 
 // Saying returns the reply with a toast of success.
 func (r Reply) Saying(message string) Reply {
 	r.Toast = &Toast{message, "success"}
+	return r
+}
+
+// Warning returns the reply with a toast of an error.
+func (r Reply) Warning(message string) Reply {
+	r.Toast = &Toast{message, "error"}
 	return r
 }
 

@@ -61,6 +61,18 @@ func (c content) Get(collection, id string) (*plugin.Entry, error) {
 	return find(c.site.Entries, named(collection, id)), nil
 }
 
+// Public takes the title from the field title.
+func (c content) Public(collection, id string) (*plugin.PublicEntry, error) {
+	e, err := c.Get(collection, id)
+	if e == nil || e.Status != "published" {
+		return nil, err
+	}
+	ref := plugin.EntryRef{ID: e.ID, Collection: e.Type, Slug: e.Slug, Title: e.Data.Text("title")}
+	return &plugin.PublicEntry{EntryRef: ref, Path: "/" + e.Type + "/" + cmp.Or(e.Slug, e.ID)}, nil
+}
+
+func (c content) Collections() ([]plugin.Model, error) { return slices.Clone(c.site.Collections), nil }
+
 // List keeps the order of Site.Entries.
 func (c content) List(collection string, query plugin.EntryQuery) (plugin.List[plugin.Entry], error) {
 	defer c.lock()()

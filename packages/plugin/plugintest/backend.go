@@ -2,8 +2,9 @@ package plugintest
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
-	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -31,6 +32,7 @@ type backend struct {
 	// writing is held for a transaction, and mu for each step.
 	writing, mu sync.Mutex
 	records     map[address]record
+	undo        map[address]*record
 	tasks       []task
 	now         time.Time
 	lastID      int
@@ -56,6 +58,11 @@ func (b *backend) Open(context.Context) pluginhost.Access {
 func (b *backend) Reader(context.Context) plugin.Visitor { return b.site.Visitor }
 func (b *backend) SettingsChanged(context.Context) error { return nil }
 
+func (b *backend) Hash(text string) string {
+	sum := sha256.Sum256([]byte(text))
+	return hex.EncodeToString(sum[:16])
+}
+
 // Memory needs no encryption.
 func (b *backend) Seal(_ string, value json.RawMessage) (string, error) { return string(value), nil }
 func (b *backend) Unseal(_, sealed string) (json.RawMessage, error)     { return []byte(sealed), nil }
@@ -69,13 +76,28 @@ func (b *backend) Emit(_ context.Context, hook string, event json.RawMessage) er
 func (b *backend) Atomically(ctx context.Context, fn func(context.Context) error) error {
 	b.writing.Lock()
 	defer b.writing.Unlock()
-	before := maps.Clone(b.records)
+	b.undo = map[address]*record{}
 	err := fn(ctx)
-	if err != nil {
-		defer b.lock()()
-		b.records = before
+	defer b.lock()()
+	for at, before := range b.undo {
+		if err != nil {
+			b.set(at, before)
+		}
 	}
 	return err
+}
+
+// set stores a record, or removes it, and remembers what the transaction found.
+func (b *backend) set(at address, to *record) {
+	if _, touched := b.undo[at]; !touched {
+		b.undo[at] = nil
+		if before, exists := b.records[at]; exists {
+			b.undo[at] = &before
+		}
+	}
+	if delete(b.records, at); to != nil {
+		b.records[at] = *to
+	}
 }
 
 func (b *backend) Read(_ context.Context, collection string, ids []string) (rows []pluginhost.Row, _ error) {
@@ -90,7 +112,7 @@ func (b *backend) Read(_ context.Context, collection string, ids []string) (rows
 
 func (b *backend) Write(_ context.Context, collection, id, value string, keys map[string]string) error {
 	defer b.lock()()
-	b.records[address{collection, id}] = record{value, keys}
+	b.set(address{collection, id}, &record{value, keys})
 	return nil
 }
 
@@ -98,7 +120,7 @@ func (b *backend) Erase(_ context.Context, collection string, ids []string) (int
 	defer b.lock()()
 	before := len(b.records)
 	for _, id := range ids {
-		delete(b.records, address{collection, id})
+		b.set(address{collection, id}, nil)
 	}
 	return before - len(b.records), nil
 }
@@ -131,6 +153,9 @@ func (b *backend) within(span pluginhost.Span) (rows []pluginhost.Row) {
 
 func (b *backend) PutTask(_ context.Context, added pluginhost.Task) error {
 	defer b.lock()()
+	if added.KeepWaiting && slices.ContainsFunc(b.tasks, func(t task) bool { return t.Hook == added.Hook && t.Key == added.Key }) {
+		return nil
+	}
 	b.dropTask(added.Hook, added.Key)
 	b.tasks = append(b.tasks, task{Task: added})
 	return nil

@@ -8,6 +8,7 @@ import (
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"strings"
 	"testing"
 	"time"
@@ -16,20 +17,25 @@ import (
 	"github.com/pilcrow-cms/pilcrow/packages/pluginhost"
 )
 
+const origin = "https://cms.example"
+
 // Site has one plugin enabled. Set its fields before the call that reads them, and read them after it has returned.
 type Site struct {
 	// Internet answers what the plugin fetches. Without it, every request fails.
 	Internet http.Handler
+	// Flags is what the operator has given, by name.
+	Flags map[string]string
 	// User calls private routes, and Visitor sends every request.
 	User    plugin.User
 	Visitor plugin.Visitor
 
 	// What the site has. It has no schema, so an entry may have any values.
-	Entries    []plugin.Entry
-	Files      []plugin.File
-	Users      []plugin.User
-	Taxonomies []plugin.Taxonomy
-	Terms      []plugin.Term
+	Entries     []plugin.Entry
+	Collections []plugin.Model
+	Files       []plugin.File
+	Users       []plugin.User
+	Taxonomies  []plugin.Taxonomy
+	Terms       []plugin.Term
 
 	// Sent and Emitted are the plugin's mail and events.
 	Sent    []plugin.Message
@@ -57,6 +63,7 @@ func New(t testing.TB, p plugin.Plugin) *Site {
 	s.backend = newBackend(s)
 	s.session = pluginhost.NewSession(p, s.backend, pluginhost.Options{
 		Logger: slog.New(slog.NewTextHandler(t.Output(), &slog.HandlerOptions{Level: slog.LevelDebug})), Client: &http.Client{Transport: internet{s}}, Now: s.Now,
+		Origin: origin, Flag: func(name string) string { return s.Flags[name] },
 	})
 	t.Cleanup(s.session.Stop)
 	for _, step := range []plugin.Signal[struct{}]{plugin.Install, plugin.Activate} {
@@ -97,25 +104,44 @@ func Send[E any](s *Site, signal plugin.Signal[E], event E) error {
 // It ends the test if there is no such route.
 func Call[Out any](s *Site, methodAndName string, body any) (answer Out, _ error) {
 	s.t.Helper()
+	response, err := s.Serve(methodAndName, body)
+	if err != nil {
+		return answer, err
+	}
+	err = json.Unmarshal(response.Body, &struct{ Data *Out }{&answer})
+	return answer, err
+}
+
+// Serve is Call for any answer. A body of url.Values is sent as a form, and one of bytes as it is.
+func (s *Site) Serve(methodAndName string, body any) (plugin.Response, error) {
+	s.t.Helper()
+	return s.ServeAs(s.Visitor, methodAndName, body)
+}
+
+// ServeAs is Serve for another visitor. Several may call at once.
+func (s *Site) ServeAs(visitor plugin.Visitor, methodAndName string, body any) (plugin.Response, error) {
+	s.t.Helper()
 	method, target, _ := strings.Cut(methodAndName, " ")
 	name, _, _ := strings.Cut(target, "?")
 	route, found := pluginhost.FindRoute(s.session.Plugin, method, name)
 	if !found {
 		s.t.Fatalf("the plugin has no route %s %s", method, name)
 	}
-	request := plugin.Request{Method: method, URL: "https://cms.example/api/plugins/" + s.session.Manifest.ID + "/" + target, Visitor: s.Visitor}
-	if body != nil {
+	request := plugin.Request{Method: method, URL: origin + "/api/plugins/" + s.session.Manifest.ID + "/" + target, Visitor: visitor}
+	switch body := body.(type) {
+	case nil:
+	case url.Values:
+		request.Form, request.Body = body, []byte(body.Encode())
+	case []byte:
+		request.Input, request.Body = body, body
+	default:
 		request.Input = s.encode(body)
 		request.Body = request.Input
 	}
 	if !route.Public {
 		request.User = new(s.User)
 	}
-	result, err := s.session.CallRoute(s.t.Context(), route, request)
-	if err == nil {
-		err = json.Unmarshal(result, &answer)
-	}
-	return answer, err
+	return s.session.CallRoute(s.t.Context(), route, request)
 }
 
 // Now is the site's time, which stands still but for Advance.

@@ -94,6 +94,21 @@ export async function send<R extends Route>(route: R, path: Input<R>["path"], fo
   return unwrap(request.status, request.responseText) as Answer<R>;
 }
 
+/** Reads a file that takes the admin's headers, which a link cannot send. */
+export async function fetchFile(address: string): Promise<File> {
+  let response, body;
+  try {
+    response = await fetch(address, { headers: headersFor("") });
+    body = await response.blob();
+  } catch {
+    throw new ApiError("OFFLINE");
+  }
+  if (!response.ok) unwrap(response.status, await body.text());
+  const [, encoded, plain] = /filename\*=utf-8''([^;]+)|filename="?([^";]+)/i.exec(response.headers.get("Content-Disposition") ?? "") ?? [];
+  // Whatever it says it is, it must not open as a page of this origin.
+  return new File([body], encoded ? decodeURIComponent(encoded) : (plain ?? "download"), { type: "application/octet-stream" });
+}
+
 /** Reads any address of the API as it is, refusals too. */
 export async function peek(address: string): Promise<{ status: number; text: string }> {
   const url = URL.parse(address, location.origin);

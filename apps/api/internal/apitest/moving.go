@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/archives"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/intake"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
@@ -17,6 +18,16 @@ import (
 // Across runs test from each database to an empty installation on the other.
 func Across(t *testing.T, test func(t *testing.T, from, to *Server)) {
 	OnBoth(t, func(t *testing.T, from *Server) { test(t, from, from.Opposite()) })
+}
+
+// RestoreFrom fills an empty installation from a backup of another. A Node then has its secret key.
+func (s *Server) RestoreFrom(other *Server) {
+	s.t.Helper()
+	var backup bytes.Buffer
+	_, err := other.Archives.Backup(s.t.Context(), contracts.Operator(""), &backup)
+	s.must(err)
+	_, err = s.Archives.Restore(s.t.Context(), contracts.Operator(""), File(backup.String()), archives.RestoreOptions{Tell: func(contracts.Progress) {}})
+	s.must(err)
 }
 
 // Opposite opens an empty installation on the other database.

@@ -99,7 +99,7 @@ func (s *Server) With(settings Settings) *Server {
 	s.t.Helper()
 	node := &Server{t: s.t, at: s.at, settings: maps.Clone(s.settings), ahead: s.ahead, admin: s.admin, plugins: s.plugins}
 	maps.Copy(node.settings, settings)
-	loaded, err := config.Load(func(setting config.Setting) string { return node.settings[setting.Flag] })
+	loaded, err := config.Load(func(setting config.Setting) string { return node.settings[setting.Flag] }, node.plugins...)
 	s.must(err)
 	node.App, err = app.Open(s.t.Context(), app.Options{
 		Config: loaded, Version: "test", Clock: node.Now, Admin: node.admin,

@@ -1,7 +1,6 @@
 package app_test
 
 import (
-	"bytes"
 	"context"
 	"maps"
 	"regexp"
@@ -12,7 +11,6 @@ import (
 	gocmp "github.com/google/go-cmp/cmp"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/archives"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -74,14 +72,7 @@ func TestEveryReplyIsTheSameAfterARestoreOnTheOtherDatabase(t *testing.T) {
 		second.Publish("notes", `{"data":{"title":"Second"}}`)
 		want := everyReply(owner, in, except)
 
-		var backup bytes.Buffer
-		_, err := from.Archives.Backup(t.Context(), contracts.Operator(""), &backup)
-		if err == nil {
-			_, err = to.Archives.Restore(t.Context(), contracts.Operator(""), apitest.File(backup.String()), archives.RestoreOptions{Tell: func(contracts.Progress) {}})
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
+		to.RestoreFrom(from)
 		to = to.Node()
 		sameReplies(t, want, everyReply(owner.At(to), in, except))
 		to.Anybody().With("Host", "second.example").OK("GET /api/public/content/notes").Has("items.#.data.title", `["Second"]`)

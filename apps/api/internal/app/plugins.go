@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/pluginapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/pluginrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/schemarepo"
@@ -27,7 +28,7 @@ func (in *infrastructure) openPlugins(options Options) error {
 		if err := pluginhost.Check(p); err != nil {
 			return fmt.Errorf("this binary's plugin %q is not valid: %w", id, err)
 		}
-		if slices.ContainsFunc(p.Hooks, func(h plugin.Hook) bool { return h.Run == nil }) || slices.ContainsFunc(p.Routes, func(r plugin.Route) bool { return r.Run == nil }) {
+		if slices.ContainsFunc(p.Hooks, func(h plugin.Hook) bool { return h.Run == nil }) || slices.ContainsFunc(p.Routes, func(r plugin.Route) bool { return r.Run == nil && r.Serve == nil }) {
 			return fmt.Errorf("this binary's plugin %q has a hook or a route with no handler", id)
 		}
 		if _, taken := in.compiled[id]; taken {
@@ -45,11 +46,14 @@ func (b *builder) buildPluginRunner(background contracts.Background) {
 	database, settings := b.db, b.options.Config
 	b.PluginRunner = &pluginrun.Runner{
 		Kernel: b.kernel, Transactions: database, Catalog: b.Schema.Catalog, Compiled: b.compiled, Bundles: pluginrepo.Bundles{DB: database}, Sandboxes: b.sandboxes,
-		Failures: pluginrepo.Choices{DB: database}, Tasks: pluginrepo.NewTasks(database), Jobs: b.jobs, Background: background, Reader: pluginapi.Visitor,
+		Failures: pluginrepo.Choices{DB: database}, Tasks: pluginrepo.NewTasks(database), Jobs: b.jobs, Background: background, Reader: pluginapi.Visitors(settings.TrustedProxies).Of,
 		Records: func(siteID, pluginID string) pluginrun.Records {
 			return pluginrepo.Records{DB: database, SiteID: siteID, PluginID: pluginID}
 		},
 		Client: safehttp.NewClient(safehttp.Options{Allow: settings.OutboundAllow}), Box: b.box, Logger: b.options.Logger, PublicURL: settings.PublicURL,
+		Flag: func(pluginID, name string) string {
+			return settings.PluginFlags[config.PluginFlag{PluginID: pluginID, Name: name}]
+		},
 	}
 }
 
@@ -62,7 +66,7 @@ func (b *builder) screened(rows entries.Reader) entries.Screened {
 func (b *builder) buildPlugins() {
 	runner, choices, store, versions := b.PluginRunner, pluginrepo.Choices{DB: b.db}, pluginrepo.Bundles{DB: b.db}, schemarepo.Registry{DB: b.db}
 	runner.Site = &pluginaccess.Services{
-		Kernel: b.kernel, Content: b.Content, Taxonomies: b.Taxonomies, Media: b.Media, Accounts: b.Accounts, Mail: b.Mail, Logger: b.options.Logger,
+		Kernel: b.kernel, Content: b.Content, Delivery: b.Delivery, Taxonomies: b.Taxonomies, Media: b.Media, Accounts: b.Accounts, Mail: b.Mail, Logger: b.options.Logger,
 	}
 	b.Plugins = &plugins.Service{
 		Kernel: b.kernel, Runner: runner, Choices: choices, Bundles: store, Versions: versions, Settings: b.Settings.Store, Members: b.Accounts.Store, Pages: b.Delivery,

@@ -83,7 +83,7 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	deviceapi.Register(api, a.Devices, a.Sessions)
 	webhookapi.Register(api, a.Webhooks)
 	pluginapi.Register(api, a.Plugins)
-	pluginapi.RegisterCalls(api, a.Plugins, settings.PublicURL)
+	pluginapi.RegisterCalls(api, a.Plugins, settings.PublicURL, settings.TrustedProxies)
 	pluginapi.RegisterBundles(api, a.Bundles)
 	transferapi.RegisterImports(api, a.Imports)
 	transferapi.RegisterExports(api, a.Exports)

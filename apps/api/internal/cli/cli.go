@@ -49,7 +49,7 @@ func Run(ctx context.Context, process Process, options app.Options) int {
 		SilenceUsage: true, SilenceErrors: true,
 	}
 	root.PersistentFlags().BoolVar(&p.asJSON, "json", false, "print the result, or the error, as JSON")
-	for _, setting := range config.Settings() {
+	for _, setting := range config.Settings(options.Drivers.Plugins...) {
 		root.PersistentFlags().String(setting.Flag, setting.Default, setting.Help+" ["+setting.Variable()+"]")
 	}
 	root.AddCommand(
@@ -63,6 +63,7 @@ func Run(ctx context.Context, process Process, options app.Options) int {
 		group("email", "Check that mail works", p.testEmail(), p.previewEmail()),
 		group("token", "Manage API tokens", p.createToken()),
 	)
+	p.addPluginCommands(root)
 	root.SetArgs(append([]string{}, process.Args...))
 	root.SetIn(process.Stdin)
 	root.SetOut(process.Stdout)
@@ -104,7 +105,7 @@ func (p *program) withApp(command *cobra.Command, fn func(context.Context, *app.
 }
 
 func (p *program) open(ctx context.Context, settings func(config.Setting) string, fn func(context.Context, *app.App) error) (err error) {
-	p.options.Config, err = config.Load(settings)
+	p.options.Config, err = config.Load(settings, p.options.Drivers.Plugins...)
 	if err != nil {
 		return err
 	}

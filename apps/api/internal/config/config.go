@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
+	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 )
 
 // Config is how this process runs. It does not change after Load.
@@ -39,7 +40,8 @@ type Config struct {
 	OutboundAllow []string
 
 	// Sandboxes is how many processes JavaScript plugins may have.
-	Sandboxes int
+	Sandboxes   int
+	PluginFlags map[PluginFlag]string
 
 	Email   Email
 	OIDC    OIDC
@@ -74,9 +76,9 @@ func (s Setting) Variable() string {
 	return "PILCROW_" + strings.ToUpper(strings.ReplaceAll(s.Flag, "-", "_"))
 }
 
-// Settings lists every setting, in the order they are read.
-func Settings() []Setting {
-	return []Setting{
+// Settings lists every setting, in the order they are read, and last the flags of some plugins.
+func Settings(plugins ...plugin.Plugin) []Setting {
+	return append([]Setting{
 		{"addr", "127.0.0.1:3000", "the address to listen on", setAddr},
 		{"data", "./pilcrow-data", "the data directory", text(func(c *Config) *string { return &c.DataDir })},
 		{"db", "", "a postgres:// URL, instead of SQLite in the data directory", setDatabase},
@@ -111,15 +113,15 @@ func Settings() []Setting {
 		{"oidc-client-secret", "", "its secret, unless it is a public client", setClientSecret},
 		{"oidc-name", "single sign-on", "what to call the provider", text(func(c *Config) *string { return &c.OIDC.Name })},
 		{"oidc-trust-email", "off", "on to take the provider's addresses as verified", onOff(func(c *Config) *bool { return &c.OIDC.TrustEmail })},
-	}
+	}, pluginSettings(plugins)...)
 }
 
 // Load reads each setting through lookup, which returns "" for one that is not given.
 // It reports every bad one at once, and never repeats a value, which may be a secret.
-func Load(lookup func(Setting) string) (Config, error) {
-	var config Config
+func Load(lookup func(Setting) string, plugins ...plugin.Plugin) (Config, error) {
+	config := Config{PluginFlags: map[PluginFlag]string{}}
 	var faults []error
-	for _, setting := range Settings() {
+	for _, setting := range Settings(plugins...) {
 		if err := setting.apply(&config, cmp.Or(strings.TrimSpace(lookup(setting)), setting.Default)); err != nil {
 			faults = append(faults, fmt.Errorf("%s (--%s) %w", setting.Variable(), setting.Flag, err))
 		}

@@ -10,6 +10,7 @@ import { type Element, initialValues, type Input, isInput, isShown, type Press }
 import type { Unreadable } from "../kit/lenient";
 import { useView } from "./context";
 import { Control, type InputProps, Legend } from "./inputs";
+import { DownloadButton, LinkButton } from "./links";
 
 export function Unread({ claimed }: Unreadable) {
   return <Note><Trans>This part of the plugin cannot be shown.</Trans> <bdi className="font-mono">{claimed}</bdi></Note>;
@@ -40,7 +41,9 @@ function PressButton({ press: { id, label, look, value, confirm }, blockId }: { 
   );
 }
 
-function Fixed({ element, blockId }: { element: Press | Unreadable; blockId?: string }) {
+function Fixed({ element, blockId }: { element: Exclude<Element, Input>; blockId?: string }) {
+  if (element.type === "link") return <LinkButton link={element} />;
+  if (element.type === "download") return <DownloadButton download={element} />;
   return element.type === "button" ? <PressButton press={element} blockId={blockId} /> : <Unread {...element} />;
 }
 

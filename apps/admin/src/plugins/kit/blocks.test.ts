@@ -24,6 +24,11 @@ test("a select's options come only from a route of its own plugin", () => {
   expect(["lists/all", "../../auth/logout", "a/%2e%2e/b", "a?b"].map(routeOf)).toEqual(["lists/all", undefined, undefined, undefined]);
 });
 
+test("a link runs no script, and a download is from a route of its own plugin", () => {
+  const elements = [{ type: "link", url: "https://example.com" }, { type: "link", url: " javascript:alert(1)" }, { type: "download", route: "export" }, { type: "download", route: "../../export" }];
+  expect(readReply({ blocks: [{ type: "actions", elements }] }).blocks[0].elements.map(({ type }) => type)).toEqual(["link", "unreadable", "download", "unreadable"]);
+});
+
 test("an image is on https or on this origin", () => {
   const addresses = ["https://example.com/a.png", "/a.png", "http://example.com/a.png", "//example.com/a.png", "data:image/png;base64,AA", "blob:http://localhost/a"];
   expect(addresses.map((address) => Boolean(imageAddress(address, "http://localhost")))).toEqual([true, true, false, false, false, false]);

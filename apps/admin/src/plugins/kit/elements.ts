@@ -19,6 +19,17 @@ export interface Press extends Common {
   confirm?: { title: string; text: string; confirm: string; deny: string; danger: boolean };
 }
 
+export interface Link extends Common {
+  type: "link";
+  url: string;
+}
+
+export interface Download extends Common {
+  type: "download";
+  route: string;
+  query: Record<string, string>;
+}
+
 const inputTypes = ["text_input", "number_input", "select", "toggle", "secret_input", "checkbox", "date_input", "combobox", "radio", "repeater", "media_picker"] as const;
 
 /** Each type uses those of these that Block Kit gives it. */
@@ -39,9 +50,9 @@ export interface Input extends Common {
   mimeType: string;
 }
 
-export type Element = Press | Input | Unreadable;
+export type Element = Press | Link | Download | Input | Unreadable;
 
-export const isInput = (element: Element): element is Input => element.type !== "button" && element.type !== "unreadable";
+export const isInput = (element: Element): element is Input => oneOf(element.type, ...inputTypes) !== undefined;
 
 export function readOptions(list: unknown, budget: Budget): Option[] {
   return budget.list(list).map((option) => {
@@ -72,6 +83,9 @@ function readElement(value: unknown, budget: Budget, depth: number): Element {
   const { field, eq, neq } = asFields(raw.condition);
   const common = { id, label: textOf(raw.label ?? raw.text) || id, condition: field ? { field: textOf(field), eq, neq } : undefined };
   if (id && raw.type === "button") return { ...common, type: "button", look: oneOf(raw.style, "primary", "danger") ?? "plain", value: raw.value, confirm: readConfirm(raw.confirm) };
+  const [url, route] = [textOf(raw.url), ownRoute(textOf(raw.route))];
+  if (raw.type === "link" && /^https?:\/\//i.test(url)) return { ...common, type: "link", url };
+  if (raw.type === "download" && route) return { ...common, type: "download", route, query: Object.fromEntries(Object.entries(asFields(raw.query)).map(([name, part]) => [name, textOf(part)])) };
   const type = oneOf(raw.type, ...inputTypes);
   if (!id || !type) return unreadable(value);
   return {

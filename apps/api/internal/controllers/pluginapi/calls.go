@@ -2,11 +2,13 @@ package pluginapi
 
 import (
 	"context"
-	"encoding/json"
 	"maps"
+	"net"
 	"net/http"
 	"slices"
 	"strings"
+
+	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/plugins"
@@ -28,31 +30,32 @@ type metadataInput struct {
 }
 
 // RegisterCalls adds the routes at which plugins answer.
-func RegisterCalls(api *rest.API, service *plugins.Service, publicURL string) {
+func RegisterCalls(api *rest.API, service *plugins.Service, publicURL string, visitors Visitors) {
 	g := api.Group("Plugins' routes", "What the plugins that a site has enabled answer. A route is private unless its plugin declares it public.")
 
 	for _, method := range pluginhost.Methods() {
 		route := rest.On(method+" /api/plugins/{plugin}/{route}", strings.ToLower(method)+"PluginRoute", "Call a plugin's route with "+method)
 		hasBody := method != http.MethodGet && method != http.MethodDelete
 		if hasBody {
-			route = route.TakesAnyJSON()
+			route = route.TakesJSONOrForm()
 		}
 		find := func(ctx context.Context, site contracts.SiteRef, param func(string) string) (plugins.Endpoint, bool, error) {
 			endpoint, err := service.Find(ctx, site, param("plugin"), method, param("route"))
 			return endpoint, endpoint.Public, err
 		}
-		rest.Either[callInput](g, route, find, func(ctx context.Context, call *rest.Call, endpoint plugins.Endpoint) (answer json.RawMessage, err error) {
-			request := plugin.Request{Method: method, URL: publicURL + call.Request().URL.RequestURI(), Visitor: Visitor(ctx)}
+		rest.Either[callInput](g, route, find, func(ctx context.Context, call *rest.Call, endpoint plugins.Endpoint) (_ func(*echo.Response), err error) {
+			request := plugin.Request{Method: method, URL: publicURL + call.Request().URL.RequestURI(), Visitor: visitors.Of(ctx)}
 			if err = call.Count(api.Limiter, endpoint.Rate); err == nil && hasBody {
-				request.Body, request.Input, err = call.JSON(maxBodyBytes)
+				request.Body, request.Input, request.Form, err = call.JSONOrForm(maxBodyBytes)
 			}
-			if err == nil {
-				answer, err = service.Call(ctx, call.Actor, endpoint, request)
+			if err != nil {
+				return nil, err
 			}
-			if err == nil && endpoint.Public && method == http.MethodGet && endpoint.CacheControl != "" {
+			response, err := service.Call(ctx, call.Actor, endpoint, request)
+			if err == nil && response.Status < http.StatusBadRequest && endpoint.Public && method == http.MethodGet && endpoint.CacheControl != "" {
 				call.Header.Set("Cache-Control", endpoint.CacheControl)
 			}
-			return answer, err
+			return func(w *echo.Response) { write(w, response) }, err
 		})
 	}
 	rest.Public(g, rest.On("GET /api/public/metadata", "getPageMetadata", "Get the tags that plugins have for a page's head"),
@@ -61,8 +64,11 @@ func RegisterCalls(api *rest.API, service *plugins.Service, publicURL string) {
 		})
 }
 
-// Visitor is who sent the request of ctx, without anything that would let a plugin act as them.
-func Visitor(ctx context.Context) plugin.Visitor {
+// Visitors is the trusted proxies.
+type Visitors []*net.IPNet
+
+// Of is who sent the request of ctx, without anything that would let a plugin act as them.
+func (proxies Visitors) Of(ctx context.Context) plugin.Visitor {
 	call, isRequest := rest.CallIn(ctx)
 	if !isRequest {
 		return plugin.Visitor{Header: http.Header{}}
@@ -74,5 +80,7 @@ func Visitor(ctx context.Context) plugin.Visitor {
 			return strings.Contains(name, part)
 		})
 	})
-	return plugin.Visitor{IP: call.Client.Address, Header: header}
+	peer, _, _ := net.SplitHostPort(call.Request().RemoteAddr) // without one it is no proxy
+	proxied := slices.ContainsFunc(proxies, func(trusted *net.IPNet) bool { return trusted.Contains(net.ParseIP(peer)) })
+	return plugin.Visitor{IP: call.Client.Address, Header: header, Proxied: proxied}
 }

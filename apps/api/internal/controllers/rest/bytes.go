@@ -66,7 +66,10 @@ func PublicBytes[I any](g Group, route Route, handle func(context.Context, contr
 // PublicStream is Public for a route that writes its own reply.
 func PublicStream[I any](g Group, route Route, handle func(context.Context, contracts.SiteRef, *I) (func(*echo.Response), error)) {
 	register(g, route.ofASite(), g.api.publicGate, func(ctx context.Context, call *Call, input *I) (*huma.StreamResponse, error) {
-		write, err := handle(ctx, call.Site, input)
-		return &huma.StreamResponse{Body: func(ctx huma.Context) { write(humaecho.UnwrapV4(ctx).Response()) }}, err
+		return streamed(handle(ctx, call.Site, input))
 	})
+}
+
+func streamed(write func(*echo.Response), err error) (*huma.StreamResponse, error) {
+	return &huma.StreamResponse{Body: func(ctx huma.Context) { write(humaecho.UnwrapV4(ctx).Response()) }}, err
 }

@@ -2,6 +2,8 @@ package rest
 
 import (
 	"context"
+	"encoding/json"
+	"reflect"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/labstack/echo/v4"
@@ -11,13 +13,16 @@ import (
 
 // Either adds a route that is public or for staff by what its path names in a site, which find looks up.
 // A public one takes calls from pages of any origin. One for staff needs the CSRF header even for GET, since nothing says that it only reads.
-func Either[I, T, O any](
+func Either[I, T any](
 	g Group, route Route,
 	find func(ctx context.Context, site contracts.SiteRef, param func(string) string) (target T, public bool, err error),
-	handle func(context.Context, *Call, T) (O, error),
+	handle func(context.Context, *Call, T) (func(*echo.Response), error),
 ) {
 	const targetKey = "target"
 	route.operation.Security = []map[string][]string{{}, {tokenScheme: {}}, {sessionScheme: {}}}
+	route.operation.Responses = map[string]*huma.Response{"200": {Description: "OK", Content: map[string]*huma.MediaType{
+		echo.MIMEApplicationJSON: {Schema: g.api.schemaOf(reflect.TypeFor[Envelope[json.RawMessage]]())}, "*/*": {Schema: binary()},
+	}}}
 	admits := func(c echo.Context, call *Call) error {
 		var target T
 		public, err := false, g.api.findSite(c, call)
@@ -44,13 +49,15 @@ func Either[I, T, O any](
 		}
 		return err
 	}
-	register(g, route.ofASite(), admits, func(ctx context.Context, call *Call, _ *I) (*reply[O], error) {
-		return wrap[O](route)(handle(ctx, call, call.echo.Get(targetKey).(T)))
+	register(g, route.ofASite(), admits, func(ctx context.Context, call *Call, _ *I) (*huma.StreamResponse, error) {
+		return streamed(handle(ctx, call, call.echo.Get(targetKey).(T)))
 	})
 }
 
-// TakesAnyJSON describes an optional body that the route reads through Call.JSON.
-func (r Route) TakesAnyJSON() Route {
-	r.stream = &huma.RequestBody{Content: map[string]*huma.MediaType{echo.MIMEApplicationJSON: {Schema: &huma.Schema{}}}}
+// TakesJSONOrForm describes an optional body that the route reads through Call.JSONOrForm.
+func (r Route) TakesJSONOrForm() Route {
+	r.stream = &huma.RequestBody{Content: map[string]*huma.MediaType{
+		echo.MIMEApplicationJSON: {Schema: &huma.Schema{}}, echo.MIMEApplicationForm: {Schema: &huma.Schema{Type: huma.TypeObject}},
+	}}
 	return r
 }

@@ -50,7 +50,10 @@ func checkParameters(c echo.Context) error {
 // checkBody reads a JSON body within our limits, and leaves a clean copy for huma.
 // Content-Type is not consulted, so that a plain curl -d works.
 func checkBody(request *http.Request) error {
-	_, body, err := readJSON(request, contracts.MaxBodyBytes)
+	body, err := readBody(request, contracts.MaxBodyBytes)
+	if err == nil {
+		body, err = cleanJSON(body)
+	}
 	if err != nil {
 		return err
 	}
@@ -62,26 +65,52 @@ func checkBody(request *http.Request) error {
 	return nil
 }
 
-// JSON reads a body of up to some whole megabytes, and returns it as it came and as clean JSON. That is nil for none.
-func (c *Call) JSON(maxBytes int64) (raw, clean []byte, _ error) {
-	return readJSON(c.Request(), maxBytes)
+// JSONOrForm reads a body of up to some whole megabytes, and returns it as it came, and as either clean JSON or a form.
+func (c *Call) JSONOrForm(maxBytes int64) (raw, clean []byte, form url.Values, err error) {
+	if raw, err = readBody(c.Request(), maxBytes); err != nil {
+		return nil, nil, nil, err
+	}
+	// A plain curl -d calls its JSON a form too.
+	start := bytes.TrimLeft(raw, " \t\r\n\ufeff")
+	if !strings.HasPrefix(c.Request().Header.Get(echo.HeaderContentType), echo.MIMEApplicationForm) || len(start) == 0 || bytes.ContainsAny(start[:1], `{["`) {
+		clean, err = cleanJSON(raw)
+		return raw, clean, nil, err
+	}
+	var issues contracts.Issues
+	if form, err = url.ParseQuery(string(raw)); err != nil {
+		return nil, nil, nil, contracts.Invalid("body", "is neither JSON nor a form whose %% and ; are percent-encoded")
+	}
+	for name, values := range form {
+		issues.CheckText(contracts.Excerpt(name), name+strings.Join(values, " "), int(maxBytes))
+	}
+	return raw, nil, form, issues.Err()
 }
 
-func readJSON(request *http.Request, maxBytes int64) (raw, clean []byte, err error) {
-	tooLarge := contracts.PayloadTooLarge.At("body", contracts.IssueTooBig, "must be at most %d MB", maxBytes>>20)
+func readBody(request *http.Request, maxBytes int64) ([]byte, error) {
+	tooLarge := func() error {
+		return contracts.PayloadTooLarge.At("body", contracts.IssueTooBig, "must be at most %d MB", maxBytes>>20)
+	}
 	if request.ContentLength > maxBytes {
-		return nil, nil, tooLarge
+		return nil, tooLarge()
 	}
-	switch raw, err = io.ReadAll(io.LimitReader(request.Body, maxBytes+1)); {
+	switch raw, err := io.ReadAll(io.LimitReader(request.Body, maxBytes+1)); {
 	case err != nil:
-		return nil, nil, contracts.InvalidJSON.Errorf("The body did not arrive whole.")
+		return nil, contracts.InvalidJSON.Errorf("The body did not arrive whole.")
 	case int64(len(raw)) > maxBytes:
-		return nil, nil, tooLarge
-	case len(bytes.TrimSpace(raw)) == 0:
-		return raw, nil, nil
+		return nil, tooLarge()
+	default:
+		return raw, nil
 	}
-	if clean, err = jsonguard.Clean(raw, contracts.MaxJSONDepth); err != nil {
-		return nil, nil, refusalOfJSON(err)
+}
+
+// cleanJSON is nil for an empty body.
+func cleanJSON(raw []byte) ([]byte, error) {
+	if len(bytes.TrimSpace(raw)) == 0 {
+		return nil, nil
 	}
-	return raw, clean, nil
+	clean, err := jsonguard.Clean(raw, contracts.MaxJSONDepth)
+	if err != nil {
+		return nil, refusalOfJSON(err)
+	}
+	return clean, nil
 }

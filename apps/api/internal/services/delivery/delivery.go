@@ -69,6 +69,18 @@ func (s *Service) Get(ctx context.Context, site contracts.SiteRef, ref contracts
 	return item, err
 }
 
+// Find is Get for a caller who needs only to know of the entry. It has no value but its title.
+func (s *Service) Find(ctx context.Context, site contracts.SiteRef, ref contracts.EntryRef) (c contracts.Collection, e contracts.Entry, err error) {
+	err = s.read(ctx, site, ref.Collection, func(_ entries.View, sight entries.Sight) (err error) {
+		title, _ := sight.Title()
+		sight.Collection = sight.Only(func(f contracts.Field) bool { return f.ID == title.ID })
+		c = sight.Collection
+		e, err = s.find(ctx, sight, ref)
+		return err
+	})
+	return c, e, err
+}
+
 // Preview shows a draft as if it were published. links is what its reference fields would hold, by field id.
 func (s *Service) Preview(ctx context.Context, site contracts.SiteRef, c contracts.Collection, e contracts.Entry, links map[string][]string, shape Shape) (item PublicEntry, err error) {
 	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) (err error) {

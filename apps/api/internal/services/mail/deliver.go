@@ -29,6 +29,7 @@ type Delivery struct {
 type sealed struct {
 	email.Message
 	Plugins []string `json:"plugins,omitempty"`
+	Secret  bool     `json:"secret,omitempty"`
 }
 
 // Hooks lets a site's plugins change, veto or deliver its mail. They call send unless one delivers it.
@@ -41,7 +42,7 @@ func (s *Service) send(ctx context.Context, record contracts.Mail, message seale
 		_, err := s.Mailer.Send(ctx, message)
 		return err
 	}
-	if record.ForAccount || record.SiteID == "" {
+	if record.ForAccount || message.Secret || record.SiteID == "" {
 		return send(message.Message)
 	}
 	return s.Hooks.AroundEmail(ctx, string(record.SiteID), message.Plugins, message.Message, send)

@@ -33,6 +33,8 @@ type Letter struct {
 	// Plugins is set for a plugin's letter, as in its actor. That has no layout: Body and HTML are sent as they are.
 	Plugins []string
 	HTML    string
+	// Secret keeps it from the site's plugins.
+	Secret bool
 }
 
 const ignoreIt = "If you did not ask for this, you can ignore this message."

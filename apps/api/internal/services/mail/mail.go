@@ -52,7 +52,7 @@ func (s *Service) Send(ctx context.Context, siteID, to string, letter Letter) (c
 		return record, err
 	}
 	// Sealed, so that reading the database or a backup signs nobody in.
-	if record.Message, err = s.Box.Seal(record.ID, sealed{message, letter.Plugins}); err != nil {
+	if record.Message, err = s.Box.Seal(record.ID, sealed{message, letter.Plugins, letter.Secret}); err != nil {
 		return record, err
 	}
 	if err := s.Log.Save(ctx, record); err != nil {

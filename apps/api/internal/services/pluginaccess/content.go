@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"maps"
+	"slices"
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
@@ -16,8 +17,11 @@ import (
 // Entries implements pluginrun.Site.
 func (s *Services) Entries(ctx context.Context, c contracts.Collection, all []contracts.Entry, withTerms bool) (_ []plugin.Entry, err error) {
 	var terms map[string][]contracts.Term
+	var parents map[string]string
 	if withTerms {
-		terms, err = s.Taxonomies.Of(ctx, c, all)
+		if terms, err = s.Taxonomies.Of(ctx, c, all); err == nil {
+			parents, err = s.Taxonomies.Parents(ctx, c.SiteID, slices.Concat(slices.Collect(maps.Values(terms))...))
+		}
 	}
 	return contracts.Map(all, func(e contracts.Entry) plugin.Entry {
 		item := content.EntryItem{
@@ -31,6 +35,9 @@ func (s *Services) Entries(ctx context.Context, c contracts.Collection, all []co
 		entry.Terms = map[string][]string{}
 		for _, term := range terms[e.ID] {
 			entry.Terms[term.Taxonomy] = append(entry.Terms[term.Taxonomy], term.Slug)
+			for group := term.TranslationGroup; group != "" && !slices.Contains(entry.TermGroups, group); group = parents[group] {
+				entry.TermGroups = append(entry.TermGroups, group)
+			}
 		}
 		return entry
 	}), err
@@ -58,6 +65,35 @@ func (c contentAccess) Get(collection, id string) (*plugin.Entry, error) {
 	}
 	result, err := c.Content.Get(c.ctx, c.who, contracts.EntryRef{Collection: collection, Key: id})
 	return orNil(c.call, entryOf(result.Item), err)
+}
+
+func (c contentAccess) Public(collection, id string) (*plugin.PublicEntry, error) {
+	if checkText(collection, id) != nil {
+		return nil, nil
+	}
+	of, e, err := c.Delivery.Find(c.ctx, contracts.SiteRef{ID: c.who.SiteID}, contracts.EntryRef{Collection: collection, Key: id})
+	if refusal, refused := contracts.AsRefusal(err); refused && refusal.Code.Kind != contracts.KindUnavailable {
+		return nil, nil
+	} else if err != nil {
+		return nil, c.outward(err)
+	}
+	public := &plugin.PublicEntry{EntryRef: plugin.EntryRef{ID: e.ID, Collection: of.Slug, Slug: string(e.Slug), Title: of.TitleOf(e.Data)}}
+	if of.Routable {
+		public.Path = of.PathOf(e)
+	}
+	return public, nil
+}
+
+func (c contentAccess) Collections() (models []plugin.Model, err error) {
+	err = c.Delivery.Catalog.Read(c.ctx, contracts.SiteRef{ID: c.who.SiteID}, func(schema contracts.Schema) error {
+		models = contracts.Map(schema.Collections, func(of contracts.Collection) plugin.Model {
+			title, _ := of.Title()
+			fields := contracts.Map(of.Fields, func(f contracts.Field) plugin.Field { return plugin.Field{Slug: f.Slug, Label: f.Label, Type: f.Type} })
+			return plugin.Model{ID: of.ID, Slug: of.Slug, Label: of.Label, TitleField: title.Slug, Fields: fields}
+		})
+		return nil
+	})
+	return models, c.outward(err)
 }
 
 func (c contentAccess) List(collection string, query plugin.EntryQuery) (page plugin.List[plugin.Entry], err error) {

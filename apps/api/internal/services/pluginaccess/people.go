@@ -51,7 +51,10 @@ func (e emailAccess) Send(message plugin.Message) error {
 		return e.outward(issues.Err())
 	}
 	return e.outward(e.Write(e.ctx, e.who, contracts.EmailManage, func(ctx context.Context) error {
-		letter := mail.Letter{Template: "plugin:" + e.who.Plugins[len(e.who.Plugins)-1], Subject: message.Subject, Body: message.Text, HTML: message.HTML, Plugins: e.who.Plugins}
+		letter := mail.Letter{
+			Template: "plugin:" + e.who.Plugins[len(e.who.Plugins)-1], Subject: message.Subject, Body: message.Text, HTML: message.HTML,
+			Plugins: e.who.Plugins, Secret: message.Secret, ByStranger: message.ByStranger,
+		}
 		record, err := e.Mail.Send(ctx, e.who.SiteID, to, letter)
 		if err != nil {
 			return err

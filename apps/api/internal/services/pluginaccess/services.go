@@ -8,6 +8,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/pluginrun"
@@ -20,6 +21,7 @@ import (
 type Services struct {
 	contracts.Kernel
 	Content    *content.Service
+	Delivery   *delivery.Service
 	Taxonomies *taxonomies.Service
 	Media      *media.Service
 	Accounts   *accounts.Service

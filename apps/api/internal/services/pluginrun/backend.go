@@ -59,6 +59,8 @@ func (b *backend) label(key string) string {
 	return strings.Join([]string{"plugin", b.lane.SiteID, b.lane.Lane, key}, " ")
 }
 
+func (b *backend) Hash(text string) string { return b.Box.Digest(b.label(text)) }
+
 func (b *backend) Seal(key string, value json.RawMessage) (string, error) {
 	return b.Box.Seal(b.label(key), string(value))
 }

@@ -111,7 +111,7 @@ func (r *Runner) Step(p *Running, name string, event any) error {
 }
 
 // Route calls one.
-func (r *Runner) Route(p *Running, route plugin.Route, request plugin.Request) (json.RawMessage, error) {
+func (r *Runner) Route(p *Running, route plugin.Route, request plugin.Request) (plugin.Response, error) {
 	answer, err := p.CallRoute(causedBy(nil), route, request)
 	refusal, refused := errors.AsType[*plugin.Error](err)
 	// A sandbox joins the cause of a failure to the refusal that stands for it.
@@ -120,9 +120,9 @@ func (r *Runner) Route(p *Running, route plugin.Route, request plugin.Request) (
 	}
 	switch {
 	case refused:
-		return nil, codeOf(refusal).Errorf("%s", shown(refusal.Message))
+		return plugin.Response{}, codeOf(refusal).Errorf("%s", shown(refusal.Message))
 	case err != nil:
-		return nil, ErrFailed(p)
+		return plugin.Response{}, ErrFailed(p)
 	default:
 		return answer, nil
 	}

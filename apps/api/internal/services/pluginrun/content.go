@@ -82,13 +82,13 @@ func (r *Runner) BeforeDelete(ctx context.Context, c contracts.Collection, who c
 
 // FollowEntries subscribes in the transaction, so a hook is queued if and only if its change commits.
 func (r *Runner) FollowEntries(ctx context.Context, event contracts.EntryChanged) error {
-	c := event.Schema
+	c, live := event.Schema, len(event.Outdates) > 0
 	if c.Plugins == nil {
 		return nil
 	}
 	if event.Action == contracts.ContentTrashed || event.Action == contracts.ContentDeleted {
 		return r.announce(ctx, c.Plugins, plugin.AfterDelete.Name, event.By.Plugins, func() (any, error) {
-			return plugin.DeleteEvent{ID: event.Entry.ID, Collection: c.Slug, Permanent: event.Action == contracts.ContentDeleted}, nil
+			return plugin.DeleteEvent{ID: event.Entry.ID, Collection: c.Slug, Permanent: event.Action == contracts.ContentDeleted, Live: live}, nil
 		})
 	}
 	signal := map[contracts.Action]plugin.Signal[plugin.EntryEvent]{
@@ -103,6 +103,6 @@ func (r *Runner) FollowEntries(ctx context.Context, event contracts.EntryChanged
 			entry.Data = event.Draft
 		}
 		described, err := r.Site.Entries(ctx, c, []contracts.Entry{entry}, false)
-		return plugin.EntryEvent{Content: described[0], Collection: c.Slug, IsNew: event.Action == contracts.ContentCreated}, err
+		return plugin.EntryEvent{Content: described[0], Collection: c.Slug, IsNew: event.Action == contracts.ContentCreated, Live: live}, err
 	})
 }

@@ -70,6 +70,8 @@ type Runner struct {
 	Box       *secrets.Box
 	Logger    *slog.Logger
 	PublicURL string
+	// Flag returns what the operator has given for a plugin's.
+	Flag func(pluginID, name string) string
 
 	mu      sync.Mutex
 	sites   map[string]*site
@@ -116,7 +118,8 @@ func (r *Runner) Load(plugins *contracts.Plugins, choice contracts.SitePlugin, d
 	logger := r.Logger.With("site", choice.SiteID, "plugin", choice.PluginID)
 	b := &backend{Runner: r, records: r.Records(choice.SiteID, choice.PluginID), lane: contracts.Lane{SiteID: choice.SiteID, Lane: choice.PluginID}, logger: logger}
 	b.plugins.Store(plugins)
-	running := &Running{Session: pluginhost.NewSession(definition, b, pluginhost.Options{Logger: logger, Client: r.Client, Now: r.Clock}), choice: choice, backend: b}
+	options := pluginhost.Options{Logger: logger, Client: r.Client, Now: r.Clock, Origin: r.PublicURL, Flag: func(name string) string { return r.Flag(choice.PluginID, name) }}
+	running := &Running{Session: pluginhost.NewSession(definition, b, options), choice: choice, backend: b}
 	b.shapesReplies = running.Handles(plugin.FilterDelivery.Name) || running.Handles(plugin.PageMetadata.Name)
 	return running
 }

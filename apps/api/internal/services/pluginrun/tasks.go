@@ -94,7 +94,14 @@ func (b *backend) Emit(ctx context.Context, hook string, event json.RawMessage) 
 }
 
 func (b *backend) PutTask(ctx context.Context, task pluginhost.Task) error {
+	// Most such calls find one, and then take no lock.
+	if kept, err := b.givesWay(ctx, task); kept || err != nil {
+		return Outward(b.logger, err)
+	}
 	return b.Atomically(ctx, func(ctx context.Context) error {
+		if kept, err := b.givesWay(ctx, task); kept || err != nil {
+			return err
+		}
 		replaced, err := b.dropTask(ctx, task.Hook, task.Key)
 		if err := cmp.Or(err, b.checkRoom(ctx, b.lane)); err != nil {
 			return err
@@ -109,6 +116,14 @@ func (b *backend) PutTask(ctx context.Context, task pluginhost.Task) error {
 			Payload: string(task.Data), Causes: causesOf(ctx), Schedule: task.Schedule, RunAt: contracts.TimeOf(task.RunAt), LastRunAt: replaced.LastRunAt,
 		})
 	})
+}
+
+func (b *backend) givesWay(ctx context.Context, task pluginhost.Task) (bool, error) {
+	if !task.KeepWaiting {
+		return false, nil
+	}
+	other, found, err := b.Tasks.Keyed(ctx, b.lane, task.Hook, task.Key)
+	return found && !other.HeldUntil.After(b.Now()), err
 }
 
 // dropTask leaves one that is running to finish, since its lease holds the lane, but takes its key and its schedule.

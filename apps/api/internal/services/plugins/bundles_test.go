@@ -82,3 +82,13 @@ func TestRejectedAndRevokedVersionsStayInTheHistoryAndNeverRun(t *testing.T) {
 		s.Anybody().OK(post)
 	})
 }
+
+func TestABackupHasThePluginsAndTheirCode(t *testing.T) {
+	apitest.Across(t, func(t *testing.T, from, to *apitest.Server) {
+		owner := from.Owner()
+		owner.Install(greeter("1.0.0", "", ""))
+		owner.Enable("greeter")
+		to.RestoreFrom(from)
+		apitest.Says(t, to.Node().Anybody().OK("GET /api/plugins/greeter/hello").Body, `"1.0.0"`)
+	})
+}

@@ -267,6 +267,14 @@ func TestMailHooksNeverHearOfAccountMail(t *testing.T) {
 		send("More")
 		settle(t, next)
 		d.await(t, next, "carried reader@example.com", "sender [seen] More")
+
+		sender.must(admin, func(ctx *plugin.Context) error {
+			return ctx.Email.Send(plugin.Message{To: "reader@example.com", Subject: "Your link", Text: "Hello", Secret: true})
+		})
+		apitest.Says(t, string(inbox.Next().Data), "Subject: Your link")
+		next.AwaitJobs()
+		settle(t, next)
+		d.await(t, next)
 	})
 }
 

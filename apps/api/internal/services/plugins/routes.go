@@ -3,7 +3,6 @@ package plugins
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"maps"
 	"net/http"
 	"slices"
@@ -48,14 +47,14 @@ func (s *Service) Find(ctx context.Context, site contracts.SiteRef, id, method, 
 }
 
 // Call calls a route. who is nil for a stranger, and a public route is not told who it is.
-func (s *Service) Call(ctx context.Context, who *contracts.Actor, e Endpoint, request plugin.Request) (json.RawMessage, error) {
+func (s *Service) Call(ctx context.Context, who *contracts.Actor, e Endpoint, request plugin.Request) (none plugin.Response, _ error) {
 	if !e.Public {
 		if who == nil || who.SiteID != e.siteID {
-			return nil, contracts.NotAuthenticated.Errorf("Sign in to this site first.")
+			return none, contracts.NotAuthenticated.Errorf("Sign in to this site first.")
 		}
 		member, _, err := s.Members.Member(ctx, who.SiteID, who.AccountID)
 		if err := cmp.Or(s.mayCall(*who, e.Route), err); err != nil {
-			return nil, err
+			return none, err
 		}
 		request.User = new(pluginaccess.UserOf(member))
 	}

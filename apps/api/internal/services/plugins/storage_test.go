@@ -1,7 +1,6 @@
 package plugins_test
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
 	"maps"
@@ -11,7 +10,6 @@ import (
 	"testing"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/archives"
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 	"github.com/pilcrow-cms/pilcrow/packages/plugin/plugintest"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -159,14 +157,7 @@ func TestRecordsAreFoundByANewIndexAndAfterMoving(t *testing.T) {
 		old.must(admin, func(ctx *plugin.Context) error { return ctx.Storage("things").Put("449", map[string]int{"n": 449}) })
 		check(admin.At(from), `{"token":"hunter2"}`)
 
-		var backup bytes.Buffer
-		_, err := from.Archives.Backup(t.Context(), contracts.Operator(""), &backup)
-		if err == nil {
-			_, err = to.Archives.Restore(t.Context(), contracts.Operator(""), apitest.File(backup.String()), archives.RestoreOptions{Tell: func(contracts.Progress) {}})
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
+		to.RestoreFrom(from)
 		check(admin.At(to.WithPlugins(next.Plugin)), `{"token":"hunter2"}`)
 
 		elsewhere := to.Opposite().WithPlugins(next.Plugin)

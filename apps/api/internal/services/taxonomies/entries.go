@@ -93,12 +93,36 @@ func (s *Service) tied(ctx context.Context, c contracts.Collection, all ...contr
 	if len(ties) == 0 {
 		return nil, nil, err
 	}
-	siteID := c.SiteID
-	groups, err := reading.Recall(ctx, reading.Source[contracts.Term]{
+	groups, err := s.recall(ctx, c.SiteID, entries.Targets(ties))
+	return ties, groups, err
+}
+
+func (s *Service) recall(ctx context.Context, siteID string, groups []string) (map[string][]contracts.Term, error) {
+	return reading.Recall(ctx, reading.Source[contracts.Term]{
 		Kind: contracts.TermTag, KeyOf: func(t contracts.Term) string { return t.TranslationGroup },
 		Load: func(groups []string) ([]contracts.Term, error) { return s.Terms.InGroups(ctx, siteID, groups...) },
-	}, entries.Targets(ties))
-	return ties, groups, err
+	}, groups)
+}
+
+// Parents returns the parent of each of some terms, and of all above them, by translation group.
+func (s *Service) Parents(ctx context.Context, siteID string, terms []contracts.Term) (map[string]string, error) {
+	parents := map[string]string{}
+	for len(terms) > 0 {
+		var above []string
+		for _, term := range terms {
+			parent := string(term.ParentID)
+			if _, known := parents[term.TranslationGroup]; !known && parent != "" {
+				above = append(above, parent)
+			}
+			parents[term.TranslationGroup] = parent
+		}
+		groups, err := s.recall(ctx, siteID, above)
+		if err != nil {
+			return nil, err
+		}
+		terms = slices.Concat(slices.Collect(maps.Values(groups))...)
+	}
+	return parents, nil
 }
 
 // Filter turns slugs, separated by commas, into the terms to look for: those, and all under them.
