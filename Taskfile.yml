@@ -86,7 +86,7 @@ tasks:
       - '{{.GOLANGCI_LINT}} run {{range splitLines .MODULES}}{{shellQuote (print . "/...")}} {{end}}'
 
   lint:js:
-    desc: Run oxlint, and check the types of the admin, the client, the sandbox's JavaScript and the example site
+    desc: Run oxlint, and check the types of the admin, the client, the sandbox's and the plugins' JavaScript, and the example site
     deps:
       - { task: npm-install, vars: { DIR: packages/tools } }
       - example:types # and with them the admin's
@@ -95,6 +95,7 @@ tasks:
         npm --prefix packages/tools run --silent lint
         npm --prefix apps/admin run --silent check
         npm --prefix apps/admin exec --no -- tsc --project packages/jsbox/guest
+        npm --prefix apps/admin exec --no -- tsc --project packages/plugins
         npm --prefix apps/example-site run --silent check
       else
         echo "SKIPPED: linting the JavaScript needs Node and npm"

@@ -18,7 +18,7 @@ type options struct {
 	posts, rounds       int
 	importMB            int
 	duration            time.Duration
-	scale               bool
+	scale, insights     bool
 	only                *regexp.Regexp
 	peers               []target
 }
@@ -33,6 +33,7 @@ func main() {
 	flag.DurationVar(&o.duration, "duration", 5*time.Second, "the length of each load")
 	flag.BoolVar(&o.scale, "scale", false, "also measure ten times the posts, and the posts spread over 100 sites")
 	flag.IntVar(&o.importMB, "import", 0, "measure instead the import of a WordPress export of this many megabytes, and of a tenth of it")
+	flag.BoolVar(&o.insights, "insights", false, "measure instead the events that the plugin insights takes, and the cost of its dashboard")
 	flag.Func("only", "a regular expression for the targets to measure", func(text string) (err error) {
 		o.only, err = regexp.Compile(text)
 		return err
@@ -67,6 +68,9 @@ func run(ctx context.Context, o options) (err error) {
 	defer os.RemoveAll(scratch)
 	if o.importMB > 0 {
 		return measureImports(ctx, o, scratch)
+	}
+	if o.insights {
+		return measureInsights(ctx, o, scratch)
 	}
 	targets, err := prepare(ctx, o, scratch)
 	if err != nil {

@@ -26,6 +26,14 @@ func browserTest(t *testing.T) func(t *testing.T, file string, env ...string) {
 	}
 }
 
+// exampleSiteTest is browserTest for a file that starts the example site.
+func exampleSiteTest(t *testing.T) func(t *testing.T, file string, env ...string) {
+	if _, err := os.Stat("../example-site/node_modules/@pilcrow/client"); err != nil {
+		t.Skip("the example site's packages are not installed: run go tool task test")
+	}
+	return browserTest(t)
+}
+
 // withOwner creates the account that the browser tests sign in as, and returns a token of it.
 func (in *installation) withOwner() string {
 	in.stdin = "long enough"
@@ -65,10 +73,7 @@ func TestPluginsInTheAdmin(t *testing.T) {
 }
 
 func TestASiteOnTheClient(t *testing.T) {
-	run := browserTest(t)
-	if _, err := os.Stat("../example-site/node_modules/@pilcrow/client"); err != nil {
-		t.Skip("the example site's packages are not installed: run go tool task test")
-	}
+	run := exampleSiteTest(t)
 	t.Parallel()
 	receiver := freeAddress(t)
 	in := install(t, "PILCROW_OUTBOUND_ALLOW="+receiver)

@@ -114,7 +114,8 @@ func TestEmDashsPublishedPluginsWorkUnchanged(t *testing.T) {
 		if rows := admin("audit-log", `{"type":"page_load","page":"/history"}`).Get(`blocks.#(type=="table").rows.#.action`).Raw; rows != `["delete","update","create"]` {
 			t.Errorf("its page has %s", rows)
 		}
-		if listed := in.run("plugin", "list"); listed != "audit-log 0.2.0 is enabled.\nwebhook-notifier 0.1.3 is enabled." {
+		if listed := in.run("plugin", "list"); strings.Count(listed, "is enabled") != 2 ||
+			!strings.Contains(listed, "\naudit-log 0.2.0 is enabled.\n") || !strings.HasSuffix(listed, "\nwebhook-notifier 0.1.3 is enabled.") {
 			t.Errorf("listed %q", listed)
 		}
 		s.stop()

@@ -1,23 +1,20 @@
 // A site on the client: the example, the editor's preview of it, and the webhooks that would rebuild it.
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { createClient } from "../../../packages/client/src/index.ts";
 import { until } from "../people.mjs";
 import { visit } from "./browser.mjs";
 import { api, block, collection, create, pathOf, publish, reread } from "./content.mjs";
+import { startExample } from "./example.mjs";
 import { guises, open } from "./guises.mjs";
 
 const { CMS_URL, RECEIVER } = process.env;
 await api("POST /api/sample-content");
 const walk = await reread({ type: "posts", id: "the-long-way-round" });
 
-const example = spawn(process.execPath, ["../example-site/src/server.ts"], { env: { ...process.env, PORT: "0" }, stdio: ["ignore", "pipe", "inherit"] });
-after(() => example.kill());
-const [announced] = await Promise.race([once(example.stdout, "data"), once(example, "exit").then(() => assert.fail("The example site did not start."))]);
-const site = String(announced).trim();
+const site = await startExample();
 
 async function listening(t, port, handler) {
   const server = createServer(handler).listen(port, "127.0.0.1");

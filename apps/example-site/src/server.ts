@@ -1,35 +1,47 @@
 import { createServer } from "node:http";
 import { PilcrowError } from "@pilcrow/client";
-import type { Html } from "./html.ts";
-import { listPage, notice, postPage } from "./pages.ts";
+import { layout, listPage, notice, postPage } from "./pages.ts";
+import type { Answer, Visit } from "./plugins/addition.ts";
+import { additions } from "./plugins/index.ts";
 
-async function pageAt({ pathname, searchParams }: URL): Promise<Html | null> {
+async function route(visit: Visit): Promise<Answer | null> {
+  for (const addition of additions) {
+    const own = await addition.answer?.(visit);
+    if (own) return own;
+  }
+  const { pathname, searchParams } = visit.url;
   if (pathname === "/") return listPage(searchParams.get("cursor") ?? undefined);
   const slug = /^\/posts\/([^/]+)$/.exec(pathname)?.[1];
-  return slug ? postPage(decodeURIComponent(slug), searchParams.get("_preview")) : null;
+  return slug ? postPage(decodeURIComponent(slug), visit) : null;
 }
 
-async function answer(target: string): Promise<[status: number, page: Html]> {
+async function answer(request: Visit["request"]): Promise<Answer> {
   try {
-    const page = await pageAt(new URL(`http://site${target}`));
-    if (page) return [200, page];
+    const found = await route({ url: new URL(`http://site${request.url ?? "/"}`), request });
+    if (found) return found;
   } catch (error) {
     const isBadAddress = error instanceof URIError || (error instanceof PilcrowError && error.status === 400);
     if (!isBadAddress) {
       console.error(error);
-      return [502, notice("The posts cannot be fetched")];
+      return notice(502, "The posts cannot be fetched");
     }
   }
-  return [404, notice("There is nothing here")];
+  return notice(404, "There is nothing here");
 }
 
 const server = createServer(async (request, response) => {
-  const [status, page] = await answer(request.url ?? "/");
-  // A preview's address is its secret, so the page is neither kept nor named to other sites.
-  response.writeHead(status, { "Content-Type": "text/html; charset=utf-8", "Cache-Control": "no-store", "Referrer-Policy": "strict-origin" }).end(page.text);
+  const began = performance.now();
+  const { status = 200, headers, page } = await answer(request);
+  response.writeHead(status, {
+    // A preview's address is its secret, so the page is neither kept nor named to other sites.
+    "Cache-Control": "no-store", "Referrer-Policy": "strict-origin",
+    "Content-Type": "text/html; charset=utf-8", "Server-Timing": `cms;dur=${(performance.now() - began).toFixed(1)}`, ...headers,
+  });
+  response.end(page && layout(page).text);
 });
 
 server.listen(Number(process.env.PORT ?? 4000), "127.0.0.1", () => {
   const address = server.address();
   console.log(`http://127.0.0.1:${typeof address === "object" ? address?.port : address}`);
+  for (const addition of additions) addition.started?.().catch(console.error);
 });

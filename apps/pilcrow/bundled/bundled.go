@@ -1,4 +1,4 @@
-// Package bundled lists the drivers that Pilcrow ships with, for custom builds to start from.
+// Package bundled lists the drivers and plugins that Pilcrow ships with, for custom builds to start from.
 package bundled
 
 import (
@@ -13,13 +13,21 @@ import (
 	storages3 "github.com/pilcrow-cms/pilcrow/drivers/storage-s3"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
+	"github.com/pilcrow-cms/pilcrow/packages/plugin"
+	"github.com/pilcrow-cms/pilcrow/packages/plugins/actions"
+	"github.com/pilcrow-cms/pilcrow/packages/plugins/autobuild"
+	"github.com/pilcrow-cms/pilcrow/packages/plugins/hearts"
+	"github.com/pilcrow-cms/pilcrow/packages/plugins/insights"
+	"github.com/pilcrow-cms/pilcrow/packages/plugins/memberships"
+	"github.com/pilcrow-cms/pilcrow/packages/plugins/monitor"
 )
 
-// All returns every shipped driver.
+// All returns every shipped driver and plugin.
 func All() api.Bundle {
 	return api.Bundle{
 		Queue:   queueriver.Driver(),
 		Email:   []email.Driver{emaillog.Driver(), emailsmtp.Driver(), emailmailgun.Driver(), emailresend.Driver(), emailsendgrid.Driver()},
 		Storage: []storage.Driver{storagelocal.Driver(), storages3.Driver()},
+		Plugins: []plugin.Plugin{actions.Plugin(), autobuild.Plugin(), hearts.Plugin(), insights.Plugin(), memberships.Plugin(), monitor.Plugin()},
 	}
 }

@@ -1,0 +1,3 @@
+import type { Addition } from "./addition.ts";
+
+export const memberships: Addition = {};
