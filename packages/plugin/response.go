@@ -22,6 +22,9 @@ type Response struct {
 	// Policy is its Content-Security-Policy. Unless given, it may have inline styles and images, and no script or frame around it.
 	// A page shares its origin with the admin, so allow no script but your own.
 	Policy string
+	// PassTo is a site's id, for a public route at which a provider calls for all sites. That site's same route then answers
+	// instead, as if the request had named it. This answer stands if the site has no such public route, or if it was passed here.
+	PassTo string
 }
 
 // JSON is data in the usual envelope, for a route that answers other things too.

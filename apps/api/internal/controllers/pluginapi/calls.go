@@ -52,6 +52,13 @@ func RegisterCalls(api *rest.API, service *plugins.Service, publicURL string, vi
 				return nil, err
 			}
 			response, err := service.Call(ctx, call.Actor, endpoint, request)
+			if err == nil && endpoint.Public && response.PassTo != "" && response.PassTo != call.Site.ID {
+				if other, takes, failure := publicIn(ctx, api.Sites, service, response.PassTo, endpoint, method); takes {
+					response, err = service.Call(ctx, nil, other, request)
+				} else {
+					err = failure
+				}
+			}
 			if err == nil && response.Status < http.StatusBadRequest && endpoint.Public && method == http.MethodGet && endpoint.CacheControl != "" {
 				call.Header.Set("Cache-Control", endpoint.CacheControl)
 			}
@@ -62,6 +69,18 @@ func RegisterCalls(api *rest.API, service *plugins.Service, publicURL string, vi
 		func(ctx context.Context, site contracts.SiteRef, in *metadataInput) (rest.All[plugin.Metadata], error) {
 			return rest.Items(service.PageMetadata(ctx, site, in.Path, in.Locale))
 		})
+}
+
+// publicIn finds the same route in another site, if a stranger could call it there.
+func publicIn(ctx context.Context, sites rest.Sites, service *plugins.Service, siteID string, like plugins.Endpoint, method string) (endpoint plugins.Endpoint, found bool, _ error) {
+	site, err := sites.Resolve(ctx, siteID, "")
+	if err == nil && !site.Suspended {
+		endpoint, err = service.Find(ctx, site, like.PluginID(), method, like.Name)
+	}
+	if refusal, refused := contracts.AsRefusal(err); refused && refusal.Code.Kind != contracts.KindUnavailable {
+		return endpoint, false, nil
+	}
+	return endpoint, err == nil && endpoint.Public, err
 }
 
 // Visitors is the trusted proxies.

@@ -27,6 +27,9 @@ type Endpoint struct {
 	of     *pluginrun.Running
 }
 
+// PluginID is that of its plugin.
+func (e Endpoint) PluginID() string { return e.of.Manifest.ID }
+
 // Find finds one. It checks no permission.
 func (s *Service) Find(ctx context.Context, site contracts.SiteRef, id, method, name string) (Endpoint, error) {
 	enabled, err := s.Runner.Enabled(ctx, site)
