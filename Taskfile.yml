@@ -11,6 +11,7 @@ vars:
   # Without it the WebP library looks for the system's libwebp, which links the binary dynamically.
   TAGS: -tags=nodynamic
   VERSITYGW: v1.8.0
+  STRIPE_MOCK: v0.203.0
   # Run by version, to keep their dependencies out of the workspace.
   GOLANGCI_LINT: go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
   GOTESTSUM: go run gotest.tools/gotestsum@v1.13.0 --format pkgname --format-hide-empty-pkg --
@@ -58,6 +59,7 @@ tasks:
       - { task: npm-install, vars: { DIR: apps/e2e } }
       - { task: npm-install, vars: { DIR: apps/example-site } }
       - versitygw
+      - stripe-mock
       - admin
     cmd: |
       if [ -z "${PILCROW_TEST_DATA:-}" ] && [ -d ../shared/data ]; then
@@ -134,6 +136,14 @@ tasks:
       echo "Building the S3 server for the tests, once"
       GOBIN="{{.ROOT_DIR}}/bin" go install -gcflags='all=-N -l -dwarf=false' -gcflags=std= -ldflags='-s -w' \
         github.com/versity/versitygw/cmd/versitygw@{{.VERSITYGW}}
+
+  stripe-mock:
+    desc: Build Stripe's stand-in for the tests into bin
+    status:
+      - '[[ "$(go version -m bin/stripe-mock{{exeExt}})" == *mod?github.com/stripe/stripe-mock?{{.STRIPE_MOCK}}* ]]'
+    cmd: |
+      echo "Building stripe-mock for the tests, once"
+      GOBIN="{{.ROOT_DIR}}/bin" go install -ldflags='-s -w' github.com/stripe/stripe-mock@{{.STRIPE_MOCK}}
 
   npm-install:
     internal: true
