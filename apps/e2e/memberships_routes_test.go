@@ -19,9 +19,9 @@ import (
 // A restricted body has both words. Requests guess the first, so no echo of theirs has the second.
 const guessedWord, hiddenWord = "zebra", "xylophone"
 
-// withRestrictedPosts publishes one post that is restricted itself and one by a term above its own, links to them from all that can,
+// withPaidPosts publishes one post for restrict to close itself and one by a term above its own, links to them from all that can,
 // and returns the values that lead to them, by the name of a parameter.
-func (s *shop) withRestrictedPosts() map[string][]string {
+func (s *shop) withPaidPosts() map[string][]string {
 	write := func(request, body string, values ...any) gjson.Result {
 		return s.call(s.token, request, fmt.Sprintf(body, values...))
 	}
@@ -53,6 +53,16 @@ func (s *shop) withRestrictedPosts() map[string][]string {
 		"path": {"/posts/own", "/posts/termed"}, "q": {"story", guessedWord, "story " + guessedWord}, "locale": {"en"}, "limit": {"1"}, "lastEventId": {"0"},
 		"fields": {"content,notes"}, "expand": {"related", "related.related"}, "format": {"html", "markdown"}, "sort": {"-notes"}, "group": {paid.Get("translationGroup").Str},
 	}
+}
+
+func (s *shop) giveKeys() {
+	s.submit("admin", `"page":"/stripe"`, "keys", fmt.Sprintf(`{"secretKey":%q,"webhookSecret":%q}`, stripetest.TestKey, stripetest.WebhookSecret))
+}
+
+func (s *shop) restrict(termGroup string) {
+	products := `{"products":["` + s.product + `"]}`
+	s.submit("panel", `"entry":{"collection":"posts","id":"own"}`, "restrict", products)
+	s.submit("admin", `"page":"/restrictions","block_id":"`+termGroup+`"`, "restrict", products)
 }
 
 // requestsFor fills in an operation's required parameters in every way, and adds each optional one in turn.
@@ -119,9 +129,9 @@ func TestNoPublicRouteGivesAwayARestrictedBody(t *testing.T) {
 		in.env = append(in.env, "PILCROW_RATE_LIMIT=off")
 		s := &shop{stripe: in.withStripe(), site: "default", token: in.ownerToken()}
 		s.server = in.start()
-		values := s.withRestrictedPosts()
+		values := s.withPaidPosts()
 		public, private := s.everyRoute(values)
-		s.submit("admin", `"page":"/stripe"`, "keys", fmt.Sprintf(`{"secretKey":%q,"webhookSecret":%q}`, stripetest.TestKey, stripetest.WebhookSecret))
+		s.giveKeys()
 		s.addProduct()
 		stranger, visitor, member := http.Header{}, s.signIn("visitor@example.com"), s.signIn("member@example.com")
 		s.subscribe(member)
@@ -153,9 +163,7 @@ func TestNoPublicRouteGivesAwayARestrictedBody(t *testing.T) {
 				t.Errorf("even before any restriction, nothing like %s has the body", part)
 			}
 		}
-		products := `{"products":["` + s.product + `"]}`
-		s.submit("panel", `"entry":{"collection":"posts","id":"own"}`, "restrict", products)
-		s.submit("admin", `"page":"/restrictions","block_id":"`+values["group"][0]+`"`, "restrict", products)
+		s.restrict(values["group"][0])
 		closedTo("a stranger", stranger)
 
 		paidFor := leaks(member)
@@ -191,4 +199,23 @@ func TestNoPublicRouteGivesAwayARestrictedBody(t *testing.T) {
 		deliver(t, s.stripe, "webhook", s.server)
 		closedTo("a member who has cancelled", member)
 	})
+}
+
+func TestRestrictionsFollowASiteThatIsCopiedUnderNewIDs(t *testing.T) {
+	t.Parallel()
+	in := install(t)
+	s := &shop{stripe: in.withStripe(), token: in.ownerToken()}
+	s.server = in.start()
+	term := s.withPaidPosts()["group"][0]
+	s.call(s.token, "POST /api/admin/plugins/memberships/enable", "")
+	s.giveKeys()
+	s.addProduct()
+	s.restrict(term)
+	in.run("export", "site.zip")
+	in.run("site", "create", "copy")
+	in.run("import", "site.zip", "--site", "copy")
+	in.run("plugin", "enable", "memberships", "--site", "copy")
+	if list := in.start().call("", "GET /api/public/content/posts?site=copy", ""); strings.Contains(list.Raw, hiddenWord) || list.Get("items.#.plugins.memberships.locked").Raw != "[true,true]" {
+		t.Errorf("the copy delivers %s", list.Raw)
+	}
 }
