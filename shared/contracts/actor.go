@@ -11,6 +11,8 @@ const (
 	ViaScheduler Channel = "scheduler"
 	ViaPublic    Channel = "public"
 	ViaPlugin    Channel = "plugin"
+	// ViaAgent is what the audit log says of a token that called a tool. The actor stays ViaToken, and so within its scopes.
+	ViaAgent Channel = "agent"
 )
 
 // Actor is whoever asks, and the one site they ask in. The zero value may do nothing.
@@ -27,6 +29,8 @@ type Actor struct {
 	// TokenID and Scopes are set when Via is ViaToken.
 	TokenID string
 	Scopes  []Scope
+	// Tool is the MCP tool through which an agent uses the token.
+	Tool string
 	// Unlocked is the ids of the collections that a stranger's delivery token opens.
 	Unlocked []string
 	// SessionID and SignedInAt are set for somebody who signed in.

@@ -22,6 +22,7 @@ type AuditRecord struct {
 type AuditQuery struct {
 	Action     string
 	ActorID    string
+	Via        string
 	TargetType string
 	TargetID   string
 	Collection string

@@ -113,5 +113,6 @@ func routeTable() map[string]access {
 	maps.Copy(table, structureRoutes())
 	maps.Copy(table, transferRoutes())
 	maps.Copy(table, pluginRoutes())
+	maps.Copy(table, agentRoutes())
 	return table
 }

@@ -30,13 +30,13 @@ export function Audit() {
   const [where, change] = useWhere();
   const members = useMemberChoices();
   const collections = useCollectionChoices();
-  const query = { targetType: where.kind, actorId: where.who, collection: where.collection, targetId: where.item, instance: Boolean(where.instance), ...dayRange(where.from, where.to) };
+  const query = { targetType: where.kind, ...(where.who === "agent" ? { via: "agent" } : { actorId: where.who }), collection: where.collection, targetId: where.item, instance: Boolean(where.instance), ...dayRange(where.from, where.to) };
   const listing = useListing(["audit", query], (cursor) => api("GET /api/audit", { query: { ...query, cursor } }));
   function actorOf({ actorId, actorName, via, details }: AuditRecord) {
     const plugin = asText(asFields(details).plugin);
     if (via === "plugin") return t`The plugin ${plugin}`;
     const name = actorName ?? members.find(([id]) => id === actorId)?.[1] ?? t`Somebody`;
-    return actorId ? <span><bdi>{name}</bdi> {via === "token" && `(${channels().token})`}</span> : channels()[via];
+    return actorId ? <span><bdi>{name}</bdi> {(via === "token" || via === "agent") && `(${channels()[via]})`}</span> : channels()[via];
   }
   const day = (name: "from" | "to", label: string) => (
     <label className="flex items-center gap-2 text-soft">{label}<input type="date" className="control w-auto" defaultValue={where[name]} onChange={(event) => change({ [name]: event.target.value })} /></label>
@@ -45,7 +45,7 @@ export function Audit() {
     <>
       <Bar>
         <ChoiceFilter name="kind" label={t`Kind`} choices={[["", t`Any kind`], ...namedChoices(subjects())]} />
-        <ChoiceFilter name="who" label={t`Who`} choices={[["", t`Anybody`], ...members]} />
+        <ChoiceFilter name="who" label={t`Who`} choices={[["", t`Anybody`], ["agent", t`Any agent`], ...members]} />
         <ChoiceFilter name="collection" label={t`Collection`} choices={[["", t`Any collection`], ...collections]} />
         <ScopeFilter />
         <div className="flex flex-wrap gap-x-3 gap-y-2">{day("from", t`From`)}{day("to", t`Until`)}</div>

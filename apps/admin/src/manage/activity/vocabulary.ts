@@ -34,7 +34,7 @@ export function describeAction(action: string): string {
   return `${subjects()[subject] ?? subject}: ${own[action] ?? verbs()[verb] ?? verb}`;
 }
 
-export const channels = (): Record<string, string> => ({ token: t`by token`, command: t`The command line`, scheduler: t`The server`, public: t`A visitor` });
+export const channels = (): Record<string, string> => ({ token: t`by token`, agent: t`by an agent`, command: t`The command line`, scheduler: t`The server`, public: t`A visitor` });
 
 export function targetName({ details, collection, targetType, targetId }: AuditRecord): string {
   if (targetType === "domain" || targetType === "backup") return targetId;

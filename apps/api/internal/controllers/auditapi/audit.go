@@ -12,6 +12,7 @@ import (
 type listInput struct {
 	Action     string           `query:"action" doc:"Such as content.published."`
 	ActorID    string           `query:"actorId"`
+	Via        string           `query:"via" doc:"session, token, agent, command, scheduler, public or plugin."`
 	TargetType string           `query:"targetType" doc:"The part of the action before its dot."`
 	TargetID   string           `query:"targetId"`
 	Collection string           `query:"collection"`
@@ -30,7 +31,7 @@ func Register(api *rest.API, service *audit.Service) {
 		func(ctx context.Context, who contracts.Actor, in *listInput) (contracts.Page[contracts.AuditRecord], error) {
 			return service.List(ctx, who, audit.Filter{
 				Instance: in.Instance, Action: in.Action, ActorID: in.ActorID, TargetType: in.TargetType, TargetID: in.TargetID,
-				Collection: in.Collection, From: in.From, To: in.To, Cursor: in.Cursor, Limit: in.Limit.Ptr(),
+				Collection: in.Collection, Via: in.Via, From: in.From, To: in.To, Cursor: in.Cursor, Limit: in.Limit.Ptr(),
 			})
 		})
 }

@@ -60,6 +60,7 @@ func (p Controller) Register(api *rest.API) {
 	p.registerLinks(g)
 	p.registerOIDC(g)
 	p.registerDevices(g)
+	p.registerConsent(g)
 }
 
 // view is what a screen shows.
@@ -70,6 +71,8 @@ type view struct {
 	// Form is what was typed, or came in the query. Screens never show a password from it.
 	Form url.Values
 	Data any
+	// leadsTo is where else its form may be redirected, which browsers hold to form-action too.
+	leadsTo string
 }
 
 func show(c echo.Context, status int, v view) error {
@@ -83,7 +86,7 @@ func show(c echo.Context, status int, v view) error {
 	digest := sha256.Sum256([]byte(style))
 	header := c.Response().Header()
 	header.Set(echo.HeaderContentSecurityPolicy,
-		"default-src 'none'; style-src 'sha256-"+base64.StdEncoding.EncodeToString(digest[:])+"'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'")
+		"default-src 'none'; style-src 'sha256-"+base64.StdEncoding.EncodeToString(digest[:])+"'; form-action 'self'"+v.leadsTo+"; frame-ancestors 'none'; base-uri 'none'")
 	// The address may hold a link's secret.
 	header.Set(echo.HeaderReferrerPolicy, "strict-origin")
 	return c.HTMLBlob(status, bytes.ToValidUTF8(page.Bytes(), []byte("\uFFFD")))

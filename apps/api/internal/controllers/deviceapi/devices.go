@@ -1,4 +1,4 @@
-// Package deviceapi serves the sign-in of programs that have no browser, as EmDash's CLI expects it.
+// Package deviceapi serves the sign-in of programs, as EmDash's CLI and MCP clients expect it.
 package deviceapi
 
 import (
@@ -60,8 +60,9 @@ type waitingInput struct {
 
 // Register adds the routes.
 func Register(api *rest.API, service *devices.Service, signIns *sessions.Service) {
-	g := api.Group("Devices", "OAuth's device flow (RFC 8628), with JSON bodies.")
+	g := api.Group("Devices", "OAuth's device flow (RFC 8628), with JSON bodies, and its code flow, for MCP clients.")
 	registerDiscovery(g)
+	registerClients(g, service, signIns)
 
 	rest.Open(g, rest.On("POST "+codePath, "beginDeviceLogin", "Get a code for a person to approve").Limit(limits.SignIns),
 		func(ctx context.Context, in *rest.Body[*CodeRequest]) (devices.DeviceCode, error) {

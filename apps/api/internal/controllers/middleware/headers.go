@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	allowedHeaders = "Authorization, Content-Type, X-Pilcrow-Request, X-EmDash-Request, If-None-Match, Last-Event-ID, X-Pilcrow-Reader, " + rest.SiteHeader
+	allowedHeaders = "Authorization, Content-Type, X-Pilcrow-Request, X-EmDash-Request, If-None-Match, Last-Event-ID, X-Pilcrow-Reader, Mcp-Protocol-Version, Mcp-Method, Mcp-Name, " + rest.SiteHeader
 	exposedHeaders = "Retry-After, X-RateLimit-Limit, X-RateLimit-Remaining, X-RateLimit-Reset, X-Request-Id"
 )
 

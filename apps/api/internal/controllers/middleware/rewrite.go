@@ -16,6 +16,7 @@ var emDashPaths = [][2]string{
 	{"/_emdash/api/admin/users", "/api/users"},
 	{"/_emdash/api/admin/allowed-domains", "/api/allowed-domains"},
 	{"/_emdash/.well-known/auth", "/.well-known/auth"},
+	{"/.well-known/oauth-protected-resource/_emdash/api/mcp", "/.well-known/oauth-protected-resource"},
 	{"/_emdash/api/media/upload-url", "/api/uploads"},
 	{"/_emdash/api/health", "/healthz"},
 	{"/_emdash/api/openapi.json", "/openapi.json"},

@@ -52,6 +52,7 @@ func (r Log) List(ctx context.Context, siteID string, query contracts.AuditQuery
 		{"r.site_id = ?", siteID},
 		{"r.action = ?", query.Action},
 		{"r.actor_id = ?", query.ActorID},
+		{"r.via = ?", query.Via},
 		{"r.target_type = ?", query.TargetType},
 		{"r.target_id = ?", query.TargetID},
 		{"r.collection = ?", query.Collection},

@@ -50,6 +50,11 @@ func (r Library) ByKey(ctx context.Context, key string) (contracts.Media, bool, 
 	return r.items().One(ctx, "storage_key = ? AND status = ? AND NOT (SELECT suspended FROM _pilcrow_sites s WHERE s.id = t.site_id)", key, contracts.MediaReady)
 }
 
+// FindByKey returns a site's item, ready or not.
+func (r Library) FindByKey(ctx context.Context, siteID, key string) (contracts.Media, bool, error) {
+	return r.items().One(ctx, "site_id = ? AND storage_key = ?", siteID, key)
+}
+
 // Stored measures a site's files. Items that share their bytes count once.
 func (r Library) Stored(ctx context.Context, siteID string) (files int, bytes int64, err error) {
 	const query = "SELECT COUNT(*), CAST(COALESCE(SUM(size), 0) AS BIGINT) FROM (SELECT DISTINCT object, size FROM _pilcrow_media WHERE site_id = ?) AS stored"

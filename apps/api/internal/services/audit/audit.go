@@ -36,6 +36,11 @@ func (s *Service) Record(ctx context.Context, event contracts.Event) error {
 		change.Details = maps.Clone(change.Details)
 		change.Details["plugin"] = plugins[len(plugins)-1]
 	}
+	via := change.By.Via
+	if change.By.Tool != "" {
+		via, change.Details = contracts.ViaAgent, maps.Clone(change.Details)
+		change.Details["tool"] = change.By.Tool
+	}
 	details, err := contracts.EncodeJSON(change.Details)
 	if err != nil {
 		return err
@@ -43,7 +48,7 @@ func (s *Service) Record(ctx context.Context, event contracts.Event) error {
 	targetType, _, _ := strings.Cut(string(change.Action), ".")
 	return s.Log.Append(ctx, contracts.AuditRecord{
 		ID: contracts.NewID(), SiteID: contracts.NullString(change.By.SiteID), Action: change.Action,
-		ActorID: contracts.NullString(change.By.AccountID), Via: change.By.Via, TokenID: contracts.NullString(change.By.TokenID),
+		ActorID: contracts.NullString(change.By.AccountID), Via: via, TokenID: contracts.NullString(change.By.TokenID),
 		TargetType: targetType, TargetID: change.TargetID, Collection: contracts.NullString(change.Collection),
 		Details: details, CreatedAt: s.Now(),
 	})
@@ -54,7 +59,7 @@ type Filter struct {
 	// Instance picks the changes that belong to no site, for instance owners.
 	Instance                                          bool
 	Action, ActorID, TargetType, TargetID, Collection string
-	From, To                                          string
+	Via, From, To                                     string
 	Cursor                                            string
 	Limit                                             *int
 }
@@ -72,7 +77,7 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, filter Filter) 
 	size := issues.PageSize(filter.Limit)
 	query := contracts.AuditQuery{
 		Action: filter.Action, ActorID: filter.ActorID, TargetType: filter.TargetType, TargetID: filter.TargetID,
-		Collection: filter.Collection,
+		Collection: filter.Collection, Via: filter.Via,
 	}
 	if query.From, query.To = issues.Period("from", filter.From, "to", filter.To); len(issues) > 0 {
 		return page, issues.Err()

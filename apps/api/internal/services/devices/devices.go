@@ -1,4 +1,4 @@
-// Package devices signs in a program that has no browser, such as EmDash's CLI (RFC 8628).
+// Package devices signs in programs: one that has no browser, such as EmDash's CLI (RFC 8628), and one that can open it, such as an MCP client.
 package devices
 
 import (

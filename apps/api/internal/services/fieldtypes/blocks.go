@@ -87,7 +87,9 @@ func parseBlock(item value, block contracts.Data, key string, version contracts.
 }
 
 func blockSubFields(rules contracts.Validation, block json.RawMessage) map[string]contracts.FieldOptions {
-	version, _ := rules.BlockTypes[gjson.GetBytes(block, "_type").Str].Version(int(gjson.GetBytes(block, "_version").Int()))
+	blockType := rules.BlockTypes[gjson.GetBytes(block, "_type").Str]
+	// A block that is yet to be checked may name no version.
+	version, _ := blockType.Version(cmp.Or(int(gjson.GetBytes(block, "_version").Int()), blockType.CurrentVersion))
 	fields := make(map[string]contracts.FieldOptions, len(version.Fields))
 	for _, field := range version.Fields {
 		fields[field.Slug] = field.AsField()

@@ -30,6 +30,8 @@ var (
 	Sitemaps = Rate{Name: "sitemaps", Count: 120, Period: 10 * time.Minute}
 	// Exports each read a whole collection or site.
 	Exports = Rate{Name: "exports", Count: 300, Period: 10 * time.Minute}
+	// ToolCalls stops an agent that is caught in a loop.
+	ToolCalls = Rate{Name: "tool calls", Count: 1200, Period: time.Minute}
 	// Comments and Reactions are for readers.
 	Comments  = Rate{Name: "comments", Count: 20, Period: 10 * time.Minute}
 	Reactions = Rate{Name: "reactions", Count: 60, Period: 10 * time.Minute}

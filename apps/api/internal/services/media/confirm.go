@@ -37,6 +37,16 @@ func (s *Service) Confirm(ctx context.Context, who contracts.Actor, id string) (
 	return confirmed, err
 }
 
+// ConfirmKey is Confirm for a caller who has the upload's storage key.
+func (s *Service) ConfirmKey(ctx context.Context, who contracts.Actor, key string) (Added, error) {
+	item, _, err := s.Library.FindByKey(ctx, who.SiteID, key)
+	if err != nil {
+		return Added{}, err
+	}
+	// Confirm finds nothing for an unknown key.
+	return s.Confirm(ctx, who, item.ID)
+}
+
 func (s *Service) promote(ctx context.Context, who contracts.Actor, item contracts.Media, file *Received) (confirmed Added, err error) {
 	if file.Size != item.Size {
 		return confirmed, errWrongSize(item)

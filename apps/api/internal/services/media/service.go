@@ -21,6 +21,7 @@ import (
 type Library interface {
 	Save(ctx context.Context, item contracts.Media) error
 	Find(ctx context.Context, siteID, id string) (contracts.Media, bool, error)
+	FindByKey(ctx context.Context, siteID, key string) (contracts.Media, bool, error)
 	Ready(ctx context.Context, siteID string, ids []string) ([]contracts.Media, error)
 	ByKey(ctx context.Context, key string) (contracts.Media, bool, error)
 	WithDigest(ctx context.Context, siteID, digest string) ([]contracts.Media, error)

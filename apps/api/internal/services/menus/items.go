@@ -89,6 +89,51 @@ func (s *Service) DeleteItem(ctx context.Context, who contracts.Actor, ref Ref, 
 	return err
 }
 
+// ListedItem is an item among all of a menu's.
+type ListedItem struct {
+	MenuItemPatch
+	ParentIndex *int `json:"parentIndex,omitempty" doc:"The place in the list of the item that it is under, which must come before it."`
+}
+
+// SetItems replaces all of a menu's items, or none.
+func (s *Service) SetItems(ctx context.Context, who contracts.Actor, ref Ref, listed []ListedItem) (contracts.Menu, error) {
+	return s.change(ctx, who, ref, func(ctx context.Context, m *contracts.Menu) error {
+		if len(listed) > maxItems {
+			return contracts.ValidationError.At("items", contracts.IssueTooBig, "must be at most %d", maxItems)
+		}
+		before := m.Items
+		m.Items = make([]contracts.MenuItem, len(listed))
+		for i, given := range listed {
+			item := contracts.MenuItem{ID: contracts.NewID(), MenuID: m.ID, SortOrder: i, CreatedAt: s.Now()}
+			// A link that the menu has already is good, though it is a translation group or has gone dead.
+			if known, found := contracts.Find(before, given.linksAs); found {
+				item.Type, item.ReferenceID, item.ReferenceCollection = known.Type, known.ReferenceID, known.ReferenceCollection
+			}
+			if parent := given.ParentIndex; parent != nil && (*parent < 0 || *parent >= i) {
+				return contracts.Invalid(contracts.Path("items", i, "parentIndex"), "must be the place of an earlier item")
+			} else if parent != nil {
+				given.ParentID = contracts.Some(m.Items[*parent].ID)
+			}
+			if err := s.apply(ctx, who, &item, given.MenuItemPatch); err != nil {
+				return inItem(i, err)
+			}
+			m.Items[i] = item
+		}
+		return nil
+	})
+}
+
+func (l ListedItem) linksAs(item contracts.MenuItem) bool {
+	return l.Type != nil && *l.Type == item.Type && item.ReferenceID != "" && l.ReferenceID.Value == string(item.ReferenceID)
+}
+
+func inItem(index int, err error) error {
+	if refusal, refused := contracts.AsRefusal(err); refused {
+		return refusal.Code.Errorf("In items.%d: %s", index, refusal.Message).With(refusal.Details)
+	}
+	return err
+}
+
 // Reorder moves items, all at once.
 func (s *Service) Reorder(ctx context.Context, who contracts.Actor, ref Ref, places []MenuPlace) ([]contracts.MenuItem, error) {
 	m, err := s.change(ctx, who, ref, func(_ context.Context, m *contracts.Menu) error {

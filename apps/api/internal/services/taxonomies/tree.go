@@ -80,6 +80,15 @@ func (s *Service) TermTranslations(ctx context.Context, who contracts.Actor, ref
 	return contracts.TranslationsOf(family, "term", cmp.Or(err, familyErr))
 }
 
+// TermTranslationsByID is TermTranslations for a caller who does not know the term's taxonomy.
+func (s *Service) TermTranslationsByID(ctx context.Context, who contracts.Actor, id string) (none contracts.Translations[contracts.Term], _ error) {
+	term, found, err := s.Terms.Get(ctx, who.SiteID, id)
+	if err := cmp.Or(s.Require(who, contracts.StructureRead), err); err != nil || !found {
+		return none, cmp.Or[error](err, contracts.ErrNoSuch("term"))
+	}
+	return s.TermTranslations(ctx, who, TermRef{Taxonomy: term.Taxonomy, Key: id})
+}
+
 func (s *Service) nearest(ctx context.Context, in scope, ref TermRef) (contracts.Term, error) {
 	found, err := s.named(ctx, in, ref.Key)
 	term, missing := contracts.PickToRead(found, in.Schema.Locales, "term", ref.Locale)
