@@ -41,8 +41,11 @@ func (s scope) commit(writes ...plugin.Write) error {
 func (s scope) apply(steps map[string][]step) error {
 	names := slices.Sorted(maps.Keys(steps))
 	for _, name := range names {
-		if err := (collection{s, name}).reindex(); err != nil {
-			return err
+		// Of a write's work, only the check of what is unique reads other records' keys.
+		if len(s.Manifest.Storage[name].Unique) > 0 {
+			if err := (collection{s, name}).reindex(); err != nil {
+				return err
+			}
 		}
 	}
 	return s.backend.Atomically(s.ctx, func(ctx context.Context) error {
