@@ -65,6 +65,7 @@ type CollectionOptions struct {
 	Hidden                   bool             `json:"hidden"`
 	SearchOff                bool             `json:"searchOff,omitempty" doc:"Its searchable fields are not indexed."`
 	EditLocking              bool             `json:"editLocking"`
+	Review                   ReviewMode       `json:"review,omitempty" enum:"optional,required" doc:"Absent unless its entries are reviewed."`
 	TitleField               string           `json:"titleField,omitempty"`
 	DateField                string           `json:"dateField,omitempty"`
 	Admin                    *CollectionAdmin `json:"admin,omitempty"`

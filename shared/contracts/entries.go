@@ -88,8 +88,10 @@ type Revision struct {
 	Slug NullString
 	// Selections is the references that change when this revision is published.
 	Selections Selections
-	Author     *Person
-	CreatedAt  Time
+	// Parts is nil unless a change to those waits for a review.
+	Parts     *Parts
+	Author    *Person
+	CreatedAt Time
 }
 
 // Lock says who has an entry open for editing.

@@ -77,6 +77,8 @@ var (
 	BlockTypeBreaking      = Code{"BLOCK_TYPE_BREAKING_CHANGE", KindConflict}
 	LastAdmin              = Code{"LAST_ADMIN", KindConflict}
 	PluginDependency       = Code{"PLUGIN_DEPENDENCY", KindConflict}
+	ReviewRequired         = Code{"REVIEW_REQUIRED", KindConflict}
+	ReleaseInvalid         = Code{"RELEASE_INVALID", KindConflict}
 	RateLimited            = Code{"RATE_LIMITED", KindTooMany}
 	QuotaExceeded          = Code{"QUOTA_EXCEEDED", KindTooMany}
 	Busy                   = Code{"BUSY", KindUnavailable}

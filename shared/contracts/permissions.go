@@ -20,6 +20,8 @@ const (
 	ContentDeleteOwn       Permission = "content:delete_own"
 	ContentDeleteAny       Permission = "content:delete_any"
 	ContentDeletePermanent Permission = "content:delete_permanent"
+	ContentReview          Permission = "content:review"
+	ReleasesManage         Permission = "releases:manage"
 	MediaRead              Permission = "media:read"
 	MediaUpload            Permission = "media:upload"
 	MediaEditOwn           Permission = "media:edit_own"
@@ -110,7 +112,7 @@ func (p Permission) Scope() Scope {
 	case ContentRead, ContentReadDrafts, StructureRead, MenusRead, RedirectsRead, SearchInspect:
 		return ScopeContentRead
 	case ContentCreate, ContentEditOwnDraft, ContentEditOwn, ContentEditAny, ContentPublishOwn, ContentPublishAny,
-		ContentDeleteOwn, ContentDeleteAny, ContentDeletePermanent, LayoutManage:
+		ContentDeleteOwn, ContentDeleteAny, ContentDeletePermanent, ContentReview, ReleasesManage, LayoutManage:
 		return ScopeContentWrite
 	case MediaRead:
 		return ScopeMediaRead

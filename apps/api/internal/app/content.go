@@ -3,6 +3,7 @@ package app
 import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/contentrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/pluginrepo"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/reviewrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/schemarepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/structurerepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
@@ -30,6 +31,7 @@ func (b *builder) buildContent() {
 	b.Content = &content.Service{
 		Kernel: b.kernel, Catalog: catalog, Entries: rows, Revisions: revisions, Locks: contentrepo.Locks{DB: b.db}, Links: links,
 		Members: b.Accounts.Store, Files: b.Media, Terms: b.Taxonomies, Bylines: b.Bylines, Jobs: b.jobs, Hooks: b.PluginRunner, Screen: b.screen(),
+		TermTies: contentrepo.TermTies(b.db), BylineTies: contentrepo.BylineTies(b.db), Reviews: reviewrepo.NewReviews(b.db),
 	}
 	b.Delivery = &delivery.Service{Catalog: catalog, Entries: b.screened(contentrepo.NewLive(b.db)), Links: links, Files: b.Media, Terms: b.Taxonomies, Credits: b.Bylines}
 	b.Previews = &previews.Service{

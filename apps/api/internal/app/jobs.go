@@ -14,6 +14,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/pluginrun"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/releases"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/webhooks"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -44,6 +45,7 @@ func (j jobs) Enqueue(ctx context.Context, job contracts.Job) error {
 func (a *App) jobHandlers() map[string]queue.Handler {
 	handlers := map[string]queue.Handler{
 		content.PublishJob:  handle(a.Content.PublishDue),
+		releases.PublishJob: handle(a.Releases.PublishDue),
 		auth.LinkJob:        handle(a.Auth.SendLink),
 		media.CollectJob:    handle(a.Media.Collect),
 		media.AbandonJob:    handle(a.Media.Abandon),

@@ -16,13 +16,16 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/jobapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/layoutapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/mailapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/mcpapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/mediaapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/menuapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/middleware"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/pluginapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/redirectapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/releaseapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/replies"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/reviewapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/schemaapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/searchapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/siteapi"
@@ -51,7 +54,7 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	e := echo.New()
 	e.HTTPErrorHandler, e.IPExtractor = middleware.WriteError, middleware.ClientAddress(settings.TrustedProxies)
 	e.Pre(
-		middleware.Head, middleware.Observe(a.options.Logger), middleware.Rewrite, middleware.Headers(settings.CORSOrigins),
+		middleware.Head, middleware.Observe(a.options.Logger), mcpapi.Challenge(settings.PublicURL), middleware.Rewrite, middleware.Headers(settings.CORSOrigins),
 		middleware.Session(a.Tokens, a.Sessions, session), middleware.RateLimit(a.Limits),
 		replies.New(a.Readings, replies.Options{MaxBytes: settings.CacheBytes, CDNSeconds: settings.CDNSeconds}).Middleware,
 	)
@@ -65,6 +68,8 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	deliveryapi.RegisterChanges(api, a.Changes)
 	contentapi.Register(api, a.Content)
 	contentapi.RegisterPreviews(api, a.Previews)
+	reviewapi.Register(api, a.Reviews)
+	releaseapi.Register(api, a.Releases, a.Previews)
 	searchapi.Register(api, a.Search)
 	mediaapi.Register(api, a.Media)
 	taxonomyapi.Register(api, a.Taxonomies)
@@ -81,6 +86,7 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	accountapi.RegisterTokens(api, a.Tokens)
 	authapi.Controller{Auth: a.Auth, Sessions: a.Sessions, Cookie: session}.Register(api)
 	deviceapi.Register(api, a.Devices, a.Sessions)
+	a.mcpServer().Register(api)
 	webhookapi.Register(api, a.Webhooks)
 	pluginapi.Register(api, a.Plugins)
 	pluginapi.RegisterCalls(api, a.Plugins, settings.PublicURL, settings.TrustedProxies)

@@ -113,6 +113,7 @@ func routeTable() map[string]access {
 	maps.Copy(table, structureRoutes())
 	maps.Copy(table, transferRoutes())
 	maps.Copy(table, pluginRoutes())
+	maps.Copy(table, teamworkRoutes())
 	maps.Copy(table, agentRoutes())
 	return table
 }

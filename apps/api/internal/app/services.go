@@ -36,6 +36,8 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/releases"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reviews"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/roles"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schemafile"
@@ -80,6 +82,8 @@ type Services struct {
 	Previews     *previews.Service
 	Readings     *reading.Service
 	Redirects    *redirects.Service
+	Releases     *releases.Service
+	Reviews      *reviews.Service
 	Roles        *roles.Service
 	Schema       *schema.Service
 	SchemaFile   *schemafile.Service
@@ -127,6 +131,7 @@ func (a *App) buildServices() Services {
 	b.Failures = &failures.Service{Kernel: b.kernel, Store: jobrepo.Failed{DB: b.db}, Jobs: b.jobs}
 	b.buildSignIn()
 	b.buildDelivery()
+	b.buildTeamwork()
 	b.buildPlugins()
 	b.buildTransfer(a.inBackground)
 	return b.Services

@@ -44,6 +44,7 @@ func furnish(s *apitest.Server, admin apitest.Client, collection, word string) t
 	in["{job}"] = admin.OK("GET /api/failed-jobs").Text("items.0.id")
 	in["{webhook}"] = admin.OK("POST /api/webhooks", `{"name":%q,"url":"https://hooks.example/","events":["comment.deleted"]}`, word).Text("item.id")
 	in["{delivery}"], in["{feed}"] = admin.OK("POST /api/webhooks/"+in["{webhook}"]+"/test").Text("item.id"), collection+".json"
+	furnishTeamwork(admin, word, in)
 	furnishTransfer(s, admin, word, in)
 	furnishPlugins(s, admin, collection+word, in)
 	furnishMedia(admin, collection+word, in)

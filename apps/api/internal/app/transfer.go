@@ -33,7 +33,7 @@ func (b *builder) buildTransfer(background contracts.Background) {
 	b.Archives = &archives.Service{
 		Kernel: b.kernel, Tables: dumprepo.Tables{DB: b.db}, Sites: b.Sites.Store, Schema: b.Schema, Media: b.Media, Accounts: b.Accounts, Origins: site.Origins,
 		Replay: b.Content, Derived: []func(context.Context, contracts.EntryChanged) error{b.Search.Follow, b.places.Follow, b.Media.Index, b.Content.Reschedule},
-		Key: archives.Key{Digest: b.box.Digest("backups")}, Release: b.options.Version,
+		Resume: b.Releases.Resume, Key: archives.Key{Digest: b.box.Digest("backups")}, Release: b.options.Version,
 	}
 	if settings.Secret == "" {
 		b.Archives.Key.Generated = b.secret

@@ -41,20 +41,20 @@ func registerAttachments(g rest.Group, service *content.Service) {
 
 	rest.Staff(g, rest.On("GET "+terms, "getEntryTerms", "Get an entry's terms in a taxonomy"),
 		func(ctx context.Context, who contracts.Actor, in *TermsPath) (content.EntryTerms, error) {
-			return service.TermsOf(ctx, who, in.ref(), in.Taxonomy)
+			return service.TermsOf(ctx, who, in.Ref(), in.Taxonomy)
 		})
 	rest.Staff(g, rest.On("POST "+terms, "setEntryTerms", "Replace an entry's terms in a taxonomy, at once"),
 		func(ctx context.Context, who contracts.Actor, in *setTermsInput) (content.EntryTerms, error) {
-			return service.SetTerms(ctx, who, in.ref(), in.Taxonomy, in.Body.TermIDs)
+			return service.SetTerms(ctx, who, in.Ref(), in.Taxonomy, in.Body.TermIDs)
 		})
 	rest.Staff(g, rest.On("GET "+references+"/children", "listChildren", "List the entries that one links to, in order"),
 		func(ctx context.Context, who contracts.Actor, in *relatedInput) (content.ReferenceValue, error) {
-			page, err := service.Related(ctx, who, in.ref(), in.Relation, contracts.Parent, in.Page())
+			page, err := service.Related(ctx, who, in.Ref(), in.Relation, contracts.Parent, in.Page())
 			return content.ReferenceValue{Children: page.Items, NextCursor: page.NextCursor}, err
 		})
 	rest.Staff(g, rest.On("GET "+references+"/parents", "listParents", "List the entries that link to one"),
 		func(ctx context.Context, who contracts.Actor, in *relatedInput) (ParentList, error) {
-			page, err := service.Related(ctx, who, in.ref(), in.Relation, contracts.Child, in.Page())
+			page, err := service.Related(ctx, who, in.Ref(), in.Relation, contracts.Child, in.Page())
 			return ParentList{page.Items, page.NextCursor}, err
 		})
 }

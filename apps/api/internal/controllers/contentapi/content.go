@@ -36,7 +36,8 @@ type EntryPath struct {
 	Locale string `query:"locale" doc:"Picks among entries with the same slug."`
 }
 
-func (p EntryPath) ref() contracts.EntryRef {
+// Ref is the same, for a service.
+func (p EntryPath) Ref() contracts.EntryRef {
 	return contracts.EntryRef{Collection: p.Collection, Key: p.Key, Locale: p.Locale}
 }
 

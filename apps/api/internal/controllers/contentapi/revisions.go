@@ -26,7 +26,7 @@ type restoreRevisionInput struct {
 func registerRevisions(g rest.Group, service *content.Service) {
 	rest.Staff(g, rest.On("GET "+entryPath+"/revisions", "listRevisions", "List an entry's revisions, newest first"),
 		func(ctx context.Context, who contracts.Actor, in *historyInput) (content.History, error) {
-			return service.History(ctx, who, in.ref(), in.Limit.Ptr())
+			return service.History(ctx, who, in.Ref(), in.Limit.Ptr())
 		})
 	rest.Staff(g, rest.On("GET /api/revisions/{revision}", "getRevision", "Get a revision"),
 		func(ctx context.Context, who contracts.Actor, in *RevisionPath) (rest.One[content.RevisionItem], error) {

@@ -23,17 +23,17 @@ type Restoration struct {
 func registerTrash(g rest.Group, service *content.Service) {
 	rest.Staff(g, rest.On("DELETE "+entryPath, "trashEntry", "Move an entry to the trash"),
 		func(ctx context.Context, who contracts.Actor, in *deleteInput) (Deletion, error) {
-			id, err := service.Trash(ctx, who, in.ref(), in.guard())
+			id, err := service.Trash(ctx, who, in.Ref(), in.guard())
 			return Deletion{true, id}, err
 		})
 	rest.Staff(g, rest.On("POST "+entryPath+"/restore", "restoreEntry", "Bring an entry back from the trash, unpublished"),
 		func(ctx context.Context, who contracts.Actor, in *EntryPath) (Restoration, error) {
-			result, err := service.Restore(ctx, who, in.ref())
+			result, err := service.Restore(ctx, who, in.Ref())
 			return Restoration{true, result}, err
 		})
 	rest.Staff(g, rest.On("DELETE "+entryPath+"/permanent", "destroyEntry", "Delete an entry in the trash for good"),
 		func(ctx context.Context, who contracts.Actor, in *EntryPath) (Deletion, error) {
-			id, err := service.Destroy(ctx, who, in.ref())
+			id, err := service.Destroy(ctx, who, in.Ref())
 			return Deletion{true, id}, err
 		})
 }

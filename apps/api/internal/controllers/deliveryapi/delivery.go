@@ -26,7 +26,17 @@ func (s Shaping) shape() delivery.Shape {
 
 type previewInput struct {
 	Shaping
-	Token string `query:"token" required:"true" doc:"The _preview of a preview link."`
+	Token      string `query:"token" required:"true" doc:"The _preview of a preview link."`
+	Collection string `query:"collection" doc:"With a release's link: that of another entry to show as it would be after the release."`
+	Key        string `query:"entry" doc:"That entry's slug or id."`
+	Locale     string `query:"locale"`
+}
+
+type previewListInput struct {
+	Shaping
+	Token      string `query:"token" required:"true" doc:"The _preview of a release's link."`
+	Collection string `path:"collection"`
+	rest.Paged
 }
 
 type listInput struct {
@@ -64,7 +74,11 @@ func Register(api *rest.API, service *delivery.Service, drafts *previews.Service
 		})
 	rest.PublicData[rest.One[delivery.PublicEntry]](g, rest.On("GET /api/public/preview", "getPreview", "Get the draft that a preview link names"),
 		func(ctx context.Context, site contracts.SiteRef, in *previewInput) (rest.Bytes, error) {
-			return one(drafts.Open(ctx, site, in.Token, in.shape()))
+			return one(drafts.Open(ctx, site, in.Token, contracts.EntryRef{Collection: in.Collection, Key: in.Key, Locale: in.Locale}, in.shape()))
+		})
+	rest.PublicData[contracts.Page[delivery.PublicEntry]](g, rest.On("GET /api/public/preview/{collection}", "listPreviews", "List the drafts that a release would publish in a collection"),
+		func(ctx context.Context, site contracts.SiteRef, in *previewListInput) (rest.Bytes, error) {
+			return page(drafts.List(ctx, site, in.Token, in.Collection, in.Page(), in.shape()))
 		})
 }
 

@@ -127,8 +127,7 @@ func (m *Replies) answer(c echo.Context, next echo.HandlerFunc, r reading.Readin
 	started, request := time.Now(), c.Request()
 	written := m.recorders.take(c.Response().Header())
 	defer m.recorders.giveBack(written)
-	c.SetRequest(request.WithContext(r.In(request.Context())))
-	if err := record(c, next, written); err != nil {
+	if err := m.recordWhole(c, next, &r, written); err != nil {
 		return nil, err
 	}
 	mediaType := written.header.Get(echo.HeaderContentType)
@@ -156,6 +155,22 @@ func (m *Replies) answer(c echo.Context, next echo.HandlerFunc, r reading.Readin
 	}
 	m.send(c, made, control, timing)
 	return nil, nil
+}
+
+// recordWhole runs the route again if a release was committed while it ran.
+func (m *Replies) recordWhole(c echo.Context, next echo.HandlerFunc, r *reading.Reading, into *recorder) error {
+	ctx, curtain := c.Request().Context(), m.readings.Curtain
+	c.SetRequest(c.Request().WithContext(r.In(ctx)))
+	for {
+		scene, err := curtain.Await(ctx, r.Site.ID)
+		if err != nil {
+			return err
+		}
+		if err := record(c, next, into); curtain.Current(r.Site.ID) == scene {
+			return err
+		}
+		into.status, into.body = http.StatusOK, into.body[:0]
+	}
 }
 
 // record runs a route into a recorder, and leaves the response as if nothing had been written, also after a panic.

@@ -28,6 +28,12 @@ func (r Accounts) Members(ctx context.Context, siteID string) (members []contrac
 	return members, err
 }
 
+// Staff is Members without the subscribers, unless they have a custom role.
+func (r Accounts) Staff(ctx context.Context, siteID string) (members []contracts.Member, err error) {
+	err = r.members(ctx, siteID).Where("m.role > ? OR m.custom_role_id IS NOT NULL", int(contracts.Subscriber)).OrderExpr("a.email").Scan(ctx, &members)
+	return members, err
+}
+
 // ActiveAdmins counts a site's admins who are not disabled.
 func (r Accounts) ActiveAdmins(ctx context.Context, siteID string) (int, error) {
 	count, err := r.members(ctx, siteID).Where("m.role = ? AND NOT m.disabled", int(contracts.Admin)).Count(ctx)

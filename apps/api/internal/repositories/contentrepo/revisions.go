@@ -23,6 +23,7 @@ type revisionRow struct {
 	AuthorName contracts.NullString
 	CreatedAt  contracts.Time
 	Selections db.JSON[contracts.Selections]
+	Parts      db.JSON[*contracts.Parts]
 	Data       db.JSON[contracts.Data]
 }
 
@@ -39,11 +40,11 @@ func (r Revisions) Save(ctx context.Context, c contracts.Collection, revision co
 		author = contracts.NullString(revision.Author.ID)
 	}
 	_, err := r.Conn(ctx).ExecContext(ctx, `
-		INSERT INTO _pilcrow_revisions (site_id, collection_id, entry_id, id, slug, author_id, created_at, data, selections, position)
-		VALUES (?0, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, (SELECT COALESCE(MAX(position), 0) + 1 FROM _pilcrow_revisions WHERE `+ofEntry+`))
+		INSERT INTO _pilcrow_revisions (site_id, collection_id, entry_id, id, slug, author_id, created_at, data, selections, parts, position)
+		VALUES (?0, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, (SELECT COALESCE(MAX(position), 0) + 1 FROM _pilcrow_revisions WHERE `+ofEntry+`))
 		ON CONFLICT (id) DO UPDATE SET slug = excluded.slug, author_id = excluded.author_id,
-			created_at = excluded.created_at, data = excluded.data, selections = excluded.selections, position = excluded.position`,
-		c.SiteID, c.ID, revision.EntryID, revision.ID, revision.Slug, author, revision.CreatedAt, db.AsJSON(byFieldID), db.AsJSON(revision.Selections))
+			created_at = excluded.created_at, data = excluded.data, selections = excluded.selections, parts = excluded.parts, position = excluded.position`,
+		c.SiteID, c.ID, revision.EntryID, revision.ID, revision.Slug, author, revision.CreatedAt, db.AsJSON(byFieldID), db.AsJSON(revision.Selections), db.AsJSON(revision.Parts))
 	return err
 }
 
@@ -77,7 +78,7 @@ func (r Revisions) History(ctx context.Context, c contracts.Collection, entryID 
 
 func (r Revisions) selectIn(ctx context.Context, c contracts.Collection) *bun.SelectQuery {
 	return r.Conn(ctx).NewSelect().TableExpr("_pilcrow_revisions AS r").
-		ColumnExpr("r.id, r.entry_id, r.slug, r.author_id, a.name AS author_name, r.created_at, r.data, r.selections").
+		ColumnExpr("r.id, r.entry_id, r.slug, r.author_id, a.name AS author_name, r.created_at, r.data, r.selections, r.parts").
 		Join("LEFT JOIN _pilcrow_accounts a ON a.id = r.author_id").Where("r.site_id = ? AND r.collection_id = ?", c.SiteID, c.ID)
 }
 
@@ -89,7 +90,7 @@ func (r Revisions) read(ctx context.Context, c contracts.Collection, q *bun.Sele
 	revisions := make([]contracts.Revision, len(rows))
 	for i, row := range rows {
 		revision := contracts.Revision{
-			ID: row.ID, EntryID: row.EntryID, Slug: row.Slug, Selections: row.Selections.Content, Data: contracts.Data{}, CreatedAt: row.CreatedAt,
+			ID: row.ID, EntryID: row.EntryID, Slug: row.Slug, Selections: row.Selections.Content, Parts: row.Parts.Content, Data: contracts.Data{}, CreatedAt: row.CreatedAt,
 		}
 		if row.AuthorID != "" {
 			revision.Author = &contracts.Person{ID: string(row.AuthorID), Name: row.AuthorName}

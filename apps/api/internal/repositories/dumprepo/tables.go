@@ -20,7 +20,8 @@ type Tables struct{ *db.DB }
 // OfSite lists those that hold a site's content, each after those that it refers to. None refers to an account by a key.
 func (Tables) OfSite() []string {
 	return strings.Fields(`settings roles collections fields relations block_types media_folders media revisions links taxonomies terms bylines
-		entry_terms entry_bylines menus redirects misses sections widget_areas comments reactions origins plugin_records`)
+		entry_terms entry_bylines menus redirects misses sections widget_areas comments reactions origins plugin_records
+		reviews review_notes releases release_entries`)
 }
 
 // OfInstance lists the others that a backup holds, in the same kind of order.

@@ -42,6 +42,7 @@ func grants() map[string][]contracts.Permission {
 			contracts.ContentEditAny, contracts.ContentPublishAny, contracts.ContentDeleteAny, contracts.SchemaRead, contracts.SettingsRead,
 			contracts.MediaEditAny, contracts.TaxonomiesManage, contracts.MenusManage, contracts.LayoutManage, contracts.BylinesManage,
 			contracts.CommentsModerate, contracts.RedirectsRead, contracts.MissesRead, contracts.RelationsRead, contracts.SearchInspect,
+			contracts.ContentReview, contracts.ReleasesManage,
 		},
 		subject(contracts.Admin): {
 			contracts.ContentDeletePermanent, contracts.SchemaManage, contracts.SettingsManage, contracts.TokensManage, contracts.AuditRead,

@@ -64,6 +64,8 @@ type Service struct {
 	Replay   entries.Replayer
 	// Derived makes, for one entry, what an archive leaves out: its indexes and its schedule's job.
 	Derived []func(context.Context, contracts.EntryChanged) error
+	// Resume leaves the jobs that a site's other rows wait for.
+	Resume  func(ctx context.Context, siteID string) error
 	Key     Key
 	Release string
 }

@@ -59,7 +59,10 @@ func (s *Service) loadSite(ctx context.Context, who contracts.Actor, p placement
 			_, err = s.Replay.Replay(ctx, c, s.derive)
 		}
 	}
-	return cmp.Or(err, s.Emit(ctx, contracts.Change{By: who.In(p.to), Outdates: []string{contracts.SiteTag.Of(p.to)}}))
+	if err != nil {
+		return err
+	}
+	return cmp.Or(s.Resume(ctx, p.to), s.Emit(ctx, contracts.Change{By: who.In(p.to), Outdates: []string{contracts.SiteTag.Of(p.to)}}))
 }
 
 func (s *Service) derive(ctx context.Context, event contracts.EntryChanged) error {

@@ -91,6 +91,9 @@ func (s *Service) makeLive(ctx context.Context, t *target) error {
 func (s *Service) AdoptLinks(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, references map[string][]string) error {
 	const permission = contracts.ContentPublishAny
 	return s.withEntry(ctx, who, ref, right{permission, permission, permission, outsideTrash}, func(ctx context.Context, t *target) error {
+		if t.IsLive() && t.collection.Review == contracts.ReviewIsRequired {
+			return contracts.ReviewRequired.Errorf("This entry is published, and its links cannot change without a review.")
+		}
 		t.draft = nil // an editor's pending links stay pending
 		return s.linkAtOnce(ctx, t, references)
 	})

@@ -1,6 +1,7 @@
 package content
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -99,33 +100,36 @@ type UnresolvedTerm struct {
 
 // TermsOf returns an entry's terms in a taxonomy.
 func (s *Service) TermsOf(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, taxonomy string) (terms EntryTerms, err error) {
-	err = s.browse(ctx, who, contracts.ContentRead, ref.Collection, func(_ entries.View, sight entries.Sight) error {
-		entry, err := entries.Find(ctx, s.rows(), sight.Brief().Collection, ref, sight.Shows)
-		if err == nil {
-			terms, err = s.termsOf(ctx, sight.Collection, entry, taxonomy)
-		}
+	err = s.look(ctx, who, contracts.ContentRead, ref, func(t *target) (err error) {
+		terms, err = s.termsOf(ctx, t.collection, t.edited(), taxonomy)
 		return err
 	})
 	return terms, err
 }
 
-// SetTerms replaces an entry's terms in a taxonomy, at once.
+// SetTerms replaces an entry's terms in a taxonomy: at once, unless they must wait for a review.
 func (s *Service) SetTerms(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, taxonomy string, termIDs []string) (terms EntryTerms, err error) {
 	err = s.withEntry(ctx, who, ref, toEdit(), func(ctx context.Context, t *target) error {
-		if err := s.Terms.Assign(ctx, t.collection, t.Entry, map[string][]string{taxonomy: termIDs}); err != nil {
+		next, details := edit{data: t.working(), slug: cmp.Or(t.stagedSlug(), t.Slug), selections: t.selections()}, contracts.Details{"fields": []string{}}
+		atOnce, err := s.applyParts(ctx, t, EntryPatch{Attachments: Attachments{Taxonomies: map[string][]string{taxonomy: termIDs}}}, &next)
+		if next.parts != nil {
+			err = s.stage(ctx, t, next, true)
+		} else if len(atOnce) > 0 {
+			if details["parts"] = atOnce; t.IsLive() {
+				t.LiveUpdatedAt = s.Now()
+			}
+		}
+		if err != nil {
 			return err
 		}
-		if t.IsLive() {
-			t.LiveUpdatedAt = s.Now()
+		if terms, err = s.termsOf(ctx, t.collection, t.edited(), taxonomy); err != nil || next.parts == nil && len(atOnce) == 0 {
+			return err
 		}
 		// With the same _rev, since the reply carries none and an open editor's must stay good.
 		if err := s.Entries.Update(ctx, t.collection, t.Entry); err != nil {
 			return err
 		}
-		if terms, err = s.termsOf(ctx, t.collection, t.Entry, taxonomy); err != nil {
-			return err
-		}
-		return s.emit(ctx, t, contracts.ContentUpdated, contracts.Details{"fields": []string{}, "parts": []string{"taxonomies"}})
+		return s.emit(ctx, t, contracts.ContentUpdated, details)
 	})
 	return terms, err
 }

@@ -141,7 +141,7 @@ func (s *Service) attach(ctx context.Context, t *target, given Attachments) erro
 	if t.TranslationGroup == t.ID {
 		return s.link(ctx, t, selections)
 	}
-	if err := s.stage(ctx, t, edit{t.Data, t.Slug, selections}, false); err != nil {
+	if err := s.stage(ctx, t, edit{data: t.Data, slug: t.Slug, selections: selections}, false); err != nil {
 		return err
 	}
 	return s.Entries.Update(ctx, t.collection, t.Entry)

@@ -1,6 +1,7 @@
 package content
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -14,6 +15,8 @@ type edit struct {
 	data       contracts.Data
 	slug       contracts.NullString
 	selections contracts.Selections
+	// parts is nil to keep those that wait already.
+	parts *contracts.Parts
 }
 
 // stage makes an edit the entry's pending draft. With
@@ -23,7 +26,7 @@ func (s *Service) stage(ctx context.Context, t *target, next edit, replace bool)
 		return err
 	}
 	draft := s.newRevision(t, t.who.AccountID, next.data)
-	if draft.Selections = next.selections; next.slug != t.Slug {
+	if draft.Selections, draft.Parts = next.selections, cmp.Or(next.parts, t.heldParts()); next.slug != t.Slug {
 		draft.Slug = next.slug
 	}
 	if replace && t.draft != nil && t.draft.Author != nil && t.draft.Author.ID == t.who.AccountID {

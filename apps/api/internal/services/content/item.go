@@ -65,7 +65,7 @@ func (s *Service) items(ctx context.Context, c contracts.Collection, all ...cont
 }
 
 func (s *Service) result(ctx context.Context, t *target) (result EntryResult, err error) {
-	items, err := s.items(ctx, t.collection, t.Entry)
+	items, err := s.items(ctx, t.collection, t.edited())
 	if result = (EntryResult{Item: items[0], Rev: t.Rev()}); err == nil {
 		result.Item.References, err = s.references(ctx, t)
 	}

@@ -3,9 +3,9 @@ package content
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"slices"
 
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -27,6 +27,7 @@ type EntrySummary struct {
 	Path        string               `json:"path" doc:"Where the site shows it."`
 	Locale      string               `json:"locale"`
 	Status      contracts.Status     `json:"status" enum:"draft,scheduled,published"`
+	InTrash     bool                 `json:"inTrash,omitempty"`
 	HasDraft    bool                 `json:"hasDraft" doc:"An edit is pending."`
 	UpdatedAt   contracts.Time       `json:"updatedAt"`
 	ScheduledAt contracts.Time       `json:"scheduledAt"`
@@ -43,24 +44,45 @@ func (s *Service) Overview(ctx context.Context, who contracts.Actor, input Overv
 	}
 	before := func(a, b EntrySummary) int { return b.UpdatedAt.Std().Compare(a.UpdatedAt.Std()) }
 	if input.Scheduled {
-		query.OrderBy, query.Descending = contracts.Operand{Key: contracts.ByScheduledAt}, false
-		query.Conditions = []contracts.Condition{{Operand: query.OrderBy, Comparison: contracts.IsNotNull}}
-		before = func(a, b EntrySummary) int { return a.ScheduledAt.Std().Compare(b.ScheduledAt.Std()) }
+		query, before = scheduled(query.Limit, contracts.Condition{Comparison: contracts.IsNotNull}), sooner
 	}
-	err = s.Catalog.Read(ctx, contracts.SiteRef{ID: who.SiteID}, func(schema contracts.Schema) error {
-		found = nil
-		for _, sight := range contracts.Where(s.view(schema, who).All(), func(sight entries.Sight) bool { return sight.Drafts }) {
-			c := sight.Brief().Collection
-			first, _, err := s.Entries.List(ctx, c, query)
-			if err != nil {
-				return err
-			}
-			for _, e := range first {
-				found = append(found, EntrySummary{e.ID, c.Slug, c.TitleOf(e.Data), e.Slug, c.PathOf(e), e.Locale, e.Status, e.DraftRevisionID != "", e.UpdatedAt, e.ScheduledAt})
-			}
-		}
-		return nil
-	})
+	found, err = s.across(ctx, who, query)
 	slices.SortFunc(found, func(a, b EntrySummary) int { return cmp.Or(before(a, b), cmp.Compare(b.ID, a.ID)) })
 	return found[:min(len(found), query.Limit)], err
+}
+
+// Upcoming returns the first entries that are scheduled from one time and before another, the soonest first. It checks no permission but each collection's.
+func (s *Service) Upcoming(ctx context.Context, who contracts.Actor, from, to contracts.Time, limit int) ([]EntrySummary, error) {
+	bound := func(comparison contracts.Comparison, at contracts.Time) contracts.Condition {
+		return contracts.Condition{Comparison: comparison, Values: []json.RawMessage{at.AppendJSON(nil)}}
+	}
+	found, err := s.across(ctx, who, scheduled(limit, bound(contracts.IsAtLeast, from), bound(contracts.IsBelow, to)))
+	slices.SortStableFunc(found, sooner)
+	return found[:min(len(found), limit)], err
+}
+
+func scheduled(limit int, conditions ...contracts.Condition) contracts.EntryQuery {
+	query := contracts.EntryQuery{OrderBy: contracts.Operand{Key: contracts.ByScheduledAt}, Limit: limit}
+	for _, condition := range conditions {
+		condition.Operand = query.OrderBy
+		query.Conditions = append(query.Conditions, condition)
+	}
+	return query
+}
+
+func sooner(a, b EntrySummary) int { return a.ScheduledAt.Std().Compare(b.ScheduledAt.Std()) }
+
+func (s *Service) across(ctx context.Context, who contracts.Actor, query contracts.EntryQuery) (found []EntrySummary, err error) {
+	err = s.eachStaffed(ctx, who, func() { found = nil }, func(c contracts.Collection) error {
+		first, _, err := s.Entries.List(ctx, c, query)
+		for _, e := range first {
+			found = append(found, summaryOf(c, e))
+		}
+		return err
+	})
+	return found, err
+}
+
+func summaryOf(c contracts.Collection, e contracts.Entry) EntrySummary {
+	return EntrySummary{e.ID, c.Slug, c.TitleOf(e.Data), e.Slug, c.PathOf(e), e.Locale, e.Status, e.InTrash(), e.DraftRevisionID != "", e.UpdatedAt, e.ScheduledAt}
 }

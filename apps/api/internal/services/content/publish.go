@@ -17,16 +17,20 @@ type Publication struct {
 func (s *Service) Publish(ctx context.Context, who contracts.Actor, ref contracts.EntryRef, input Publication) (EntryResult, error) {
 	return s.change(ctx, who, ref, toPublish(), input.Guard, func(ctx context.Context, t *target) error {
 		var issues contracts.Issues
-		at := cmp.Or(issues.Time("publishedAt", input.PublishedAt), t.PublishedAt, s.Now())
+		at := cmp.Or(issues.Time("publishedAt", input.PublishedAt), t.edited().PublishedAt, s.Now())
 		if len(issues) > 0 || t.IsLive() && t.draft == nil && t.ScheduledAt.IsZero() && at == t.PublishedAt {
 			return issues.Err()
 		}
-		slug, err := s.checkPublishable(ctx, t)
-		if err != nil {
-			return err
-		}
-		return s.publish(ctx, t, slug, at)
+		return s.checkAndPublish(ctx, t, at)
 	})
+}
+
+func (s *Service) checkAndPublish(ctx context.Context, t *target, at contracts.Time) error {
+	slug, err := s.checkPublishable(ctx, t)
+	if err != nil {
+		return err
+	}
+	return s.publish(ctx, t, slug, at)
 }
 
 // checkPublishable holds the draft to today's rules, and returns the slug it would have. It changes nothing.
@@ -43,7 +47,7 @@ func (s *Service) checkPublishable(ctx context.Context, t *target) (slug contrac
 		issues.Add("slug", contracts.IssueRequired, "is required to publish; give the entry a slug or a title")
 	}
 	_, err = s.settle(ctx, t, t.selections(), true)
-	return slug, cmp.Or(issues.Err(), err, s.checkSlugFree(ctx, t, slug), s.checkStorable(ctx, t, data))
+	return slug, cmp.Or(issues.Err(), err, s.checkSlugFree(ctx, t, slug), s.checkStorable(ctx, t, data), s.checkApproved(ctx, t))
 }
 
 func (s *Service) publish(ctx context.Context, t *target, slug contracts.NullString, publishedAt contracts.Time) error {
@@ -51,7 +55,7 @@ func (s *Service) publish(ctx context.Context, t *target, slug contracts.NullStr
 	if t.Slug != slug && t.Slug != "" {
 		details["previousSlug"] = t.Slug
 	}
-	if err := s.link(ctx, t, t.selections()); err != nil {
+	if err := cmp.Or(s.link(ctx, t, t.selections()), s.setParts(ctx, t, t.heldParts())); err != nil {
 		return err
 	}
 	t.Data, t.Slug, t.BaseRevisionID = t.working(), slug, cmp.Or(t.DraftRevisionID, t.BaseRevisionID)

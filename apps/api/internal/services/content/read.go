@@ -24,29 +24,6 @@ func (s *Service) Get(ctx context.Context, who contracts.Actor, ref contracts.En
 	return result, err
 }
 
-// Working is an entry as it would be if it were published now, with the fields that the actor sees.
-type Working struct {
-	Collection contracts.Collection
-	contracts.Entry
-	// Links is what each edited reference field would hold, by field id.
-	Links map[string][]string
-}
-
-// Working returns that of an entry.
-func (s *Service) Working(ctx context.Context, who contracts.Actor, ref contracts.EntryRef) (w Working, err error) {
-	err = s.inspect(ctx, who, ref, func(t *target) (err error) {
-		w = Working{t.collection, t.Entry, map[string][]string{}}
-		w.Data, w.Slug, w.LiveUpdatedAt = t.working(), cmp.Or(t.stagedSlug(), t.Slug), t.UpdatedAt
-		for _, f := range t.collection.References() {
-			if _, edited := t.selections()[f.ID]; edited && err == nil {
-				w.Links[f.ID], err = s.workingLinks(ctx, t, f)
-			}
-		}
-		return err
-	})
-	return w, err
-}
-
 // List returns a page of entries, or of the trash.
 func (s *Service) List(ctx context.Context, who contracts.Actor, collection string, input ListInput) (list EntryList, err error) {
 	permission := contracts.ContentRead

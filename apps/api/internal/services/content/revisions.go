@@ -132,7 +132,7 @@ func (s *Service) RestoreRevision(ctx context.Context, who contracts.Actor, id s
 
 // restored is the edit that goes back to a revision, in the fields that the actor may change.
 func (s *Service) restored(ctx context.Context, t *target, revision contracts.Revision) (next edit, err error) {
-	next = edit{overlay(nil, t.working()), cmp.Or(revision.Slug, t.Slug), contracts.Selections{}}
+	next = edit{data: overlay(nil, t.working()), slug: cmp.Or(revision.Slug, t.Slug), selections: contracts.Selections{}}
 	maps.Copy(next.selections, t.selections())
 	for _, f := range t.collection.Fields {
 		value, has := revision.Data[f.Slug]

@@ -100,7 +100,7 @@ func (s *Service) PublishDue(ctx context.Context, due DuePublication) error {
 		if err != nil {
 			return err
 		}
-		return s.publish(ctx, t, slug, cmp.Or(t.PublishedAt, due.At))
+		return s.publish(ctx, t, slug, cmp.Or(t.edited().PublishedAt, due.At))
 	})
 	if refusal, refused := contracts.AsRefusal(err); refused && refusal.Code.Kind == contracts.KindNotFound {
 		return nil

@@ -32,6 +32,7 @@ type Revisions interface {
 	Save(ctx context.Context, c contracts.Collection, revision contracts.Revision) error
 	Locate(ctx context.Context, siteID, id string) (collection, entryID string, found bool, err error)
 	ByID(ctx context.Context, c contracts.Collection, id string) (contracts.Revision, bool, error)
+	ByIDs(ctx context.Context, c contracts.Collection, ids []string) ([]contracts.Revision, error)
 	History(ctx context.Context, c contracts.Collection, entryID string) ([]contracts.Revision, error)
 	Prune(ctx context.Context, c contracts.Collection, e contracts.Entry, keep int) error
 }
@@ -46,6 +47,11 @@ type Locks interface {
 // Members finds who may be named as an author.
 type Members interface {
 	Member(ctx context.Context, siteID, accountID string) (contracts.Member, bool, error)
+}
+
+// Reviews finds an entry's review.
+type Reviews interface {
+	Get(ctx context.Context, siteID, entryID string) (contracts.Review, bool, error)
 }
 
 // Terms gives entries their terms. It checks no permission.
@@ -75,9 +81,12 @@ type Service struct {
 	Links     entries.Links
 	Terms     Terms
 	Bylines   Bylines
-	Jobs      contracts.Jobs
-	Hooks     Hooks
-	Screen    entries.Screen
+	// TermTies and BylineTies are for the parts that wait in a draft.
+	TermTies, BylineTies entries.Ties
+	Reviews              Reviews
+	Jobs                 contracts.Jobs
+	Hooks                Hooks
+	Screen               entries.Screen
 }
 
 // rows is Entries for whatever may be shown to a subscriber.

@@ -23,6 +23,8 @@ type target struct {
 	// loaded is its row as it was loaded, and copiedFrom the source of a new one. Both are for its events.
 	loaded     contracts.Entry
 	copiedFrom string
+	// release is the id of the one that is changing it, for its events.
+	release string
 }
 
 // working is what an editor sees: the draft if there is one.
@@ -59,10 +61,15 @@ func outsideTrash(e contracts.Entry) bool { return !e.InTrash() }
 
 func (s *Service) load(ctx context.Context, view entries.View, c contracts.Collection, ref contracts.EntryRef, visible func(contracts.Entry) bool) (*target, error) {
 	entry, err := entries.Find(ctx, s.rows(), c, ref, visible)
-	t := &target{who: view.Who, schema: view.Schema, collection: c, Entry: entry, loaded: entry}
-	if err == nil {
-		err = s.loadDraft(ctx, t)
+	if err != nil {
+		return nil, err
 	}
+	return s.targetOf(ctx, view, c, entry)
+}
+
+func (s *Service) targetOf(ctx context.Context, view entries.View, c contracts.Collection, entry contracts.Entry) (*target, error) {
+	t := &target{who: view.Who, schema: view.Schema, collection: c, Entry: entry, loaded: entry}
+	err := s.loadDraft(ctx, t)
 	t.found = t.working()
 	return t, err
 }
@@ -150,6 +157,9 @@ func (t *target) changed(action contracts.Action, details contracts.Details) con
 	event := contracts.EntryChanged{
 		Change: contracts.Change{Action: action, By: t.who, TargetID: t.ID, Collection: t.collection.Slug, Details: names, Outdates: t.outdates(details["parts"] != nil)},
 		Entry:  t.Entry, Schema: t.collection, CopiedFrom: t.copiedFrom, Before: t.loaded,
+	}
+	if t.release != "" {
+		event.Details["releaseId"] = t.release
 	}
 	if maps.Copy(event.Details, details); t.draft != nil {
 		event.Draft = t.working()

@@ -60,27 +60,38 @@ func (s *Service) update(ctx context.Context, who contracts.Actor, ref contracts
 		if err := cmp.Or(t.checkWritable(changes, t.working()), err, s.checkShared(ctx, t, data, nil)); err != nil {
 			return err
 		}
-		if err := cmp.Or(s.applyAuthor(ctx, t, patch.AuthorID), s.applyDate(t, patch.PublishedAt), s.checkStorable(ctx, t, changes)); err != nil {
+		next := edit{data: data, selections: selections}
+		atOnce, err := s.applyParts(ctx, t, patch, &next)
+		if err := cmp.Or(err, s.checkStorable(ctx, t, changes)); err != nil {
 			return err
 		}
-		if err := cmp.Or(s.applySEO(ctx, t, patch.SEO), s.tie(ctx, t, patch.Attachments)); err != nil {
-			return err
-		}
-		if err := s.applyEdit(ctx, t, edit{data: data, selections: selections}, patch); err != nil {
+		if err := s.applyEdit(ctx, t, next, patch); err != nil {
 			return err
 		}
 		fields := slices.AppendSeq(slices.AppendSeq([]string{}, maps.Keys(changes)), maps.Keys(patch.References))
 		slices.Sort(fields)
 		details := contracts.Details{"fields": fields}
-		if parts := patch.atOnce(); len(parts) > 0 {
-			if details["parts"] = parts; t.IsLive() {
+		if len(atOnce) > 0 {
+			if details["parts"] = atOnce; t.IsLive() {
 				t.LiveUpdatedAt = s.Now()
 			}
-		} else if !patch.hasValues() && t.Slug == before.Slug && t.stagedSlug() == staged && t.AuthorID == before.AuthorID && t.PublishedAt == before.PublishedAt {
+		} else if next.parts == nil && !patch.hasValues() && t.Slug == before.Slug && t.stagedSlug() == staged && t.AuthorID == before.AuthorID && t.PublishedAt == before.PublishedAt {
 			return nil
 		}
 		return s.save(ctx, t, contracts.ContentUpdated, details)
 	})
+}
+
+// applyParts changes those that a patch has, and names the attachments among them. If they must wait, it puts them into next instead.
+func (s *Service) applyParts(ctx context.Context, t *target, patch EntryPatch, next *edit) (atOnce []string, err error) {
+	apply := func(ctx context.Context) error {
+		return cmp.Or(s.applyAuthor(ctx, t, patch.AuthorID), s.applyDate(t, patch.PublishedAt), s.applySEO(ctx, t, patch.SEO), s.tie(ctx, t, patch.Attachments))
+	}
+	if atOnce = patch.atOnce(); !t.holdsParts() || len(atOnce) == 0 && !patch.AuthorID.Set && !patch.PublishedAt.Set {
+		return atOnce, apply(ctx)
+	}
+	next.parts, err = s.rehearse(ctx, t, apply)
+	return nil, err
 }
 
 func (s *Service) applyStatus(ctx context.Context, t *target, status contracts.Status) error {
@@ -133,7 +144,7 @@ func (s *Service) applyEdit(ctx context.Context, t *target, next edit, patch Ent
 	slug := cmp.Or(t.stagedSlug(), t.Slug)
 	renamed := patch.Slug.Set && patch.Slug.Value != string(slug)
 	switch {
-	case !renamed && !patch.hasValues():
+	case !renamed && !patch.hasValues() && next.parts == nil:
 		return nil
 	case !renamed:
 	case patch.Slug.Value != "":
@@ -156,7 +167,7 @@ func (s *Service) applyEdit(ctx context.Context, t *target, next edit, patch Ent
 	switch next.slug = slug; {
 	case !keepsDrafts:
 		return s.writeThrough(ctx, t, next)
-	case !patch.hasValues() && !t.IsLive() && t.stagedSlug() == "":
+	case !patch.hasValues() && !t.IsLive() && t.stagedSlug() == "" && next.parts == nil:
 		return nil
 	default:
 		return s.stage(ctx, t, next, patch.SkipRevision)

@@ -5,7 +5,6 @@ package delivery
 import (
 	"cmp"
 	"context"
-	"maps"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
@@ -30,6 +29,8 @@ type Service struct {
 	Files   entries.Files
 	Terms   Terms
 	Credits entries.Credits
+	// future is set for a preview.
+	future Future
 }
 
 // Shape says what to show of each entry.
@@ -79,18 +80,6 @@ func (s *Service) Find(ctx context.Context, site contracts.SiteRef, ref contract
 		return err
 	})
 	return c, e, err
-}
-
-// Preview shows a draft as if it were published. links is what its reference fields would hold, by field id.
-func (s *Service) Preview(ctx context.Context, site contracts.SiteRef, c contracts.Collection, e contracts.Entry, links map[string][]string, shape Shape) (item PublicEntry, err error) {
-	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) (err error) {
-		e := e
-		e.Data = maps.Clone(e.Data) // this may run again
-		sight := entries.Sight{Collection: c.Only(func(f contracts.Field) bool { return !f.Private })}
-		item, err = (&expansion{Service: s, view: entries.Publicly(schema, site), draftGroup: e.TranslationGroup, draftLinks: links}).one(ctx, sight, e, shape)
-		return err
-	})
-	return item, err
 }
 
 func (s *Service) find(ctx context.Context, sight entries.Sight, ref contracts.EntryRef) (entry contracts.Entry, err error) {

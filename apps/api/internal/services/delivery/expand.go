@@ -58,9 +58,6 @@ type expansion struct {
 	locale         string
 	format         fieldtypes.Format
 	entries, bytes int
-	// In a preview, one group has these links instead of its live ones.
-	draftGroup string
-	draftLinks map[string][]string
 }
 
 func (x *expansion) one(ctx context.Context, sight entries.Sight, e contracts.Entry, shape Shape) (PublicEntry, error) {
@@ -87,20 +84,20 @@ func (x *expansion) show(ctx context.Context, sight entries.Sight, all []contrac
 	}
 	for _, slug := range slices.Sorted(maps.Keys(wanted)) {
 		if f, _ := sight.Field(slug); err == nil && len(items) > 0 {
-			err = x.embed(ctx, items, f, wanted[slug])
+			err = x.embed(ctx, sight.Collection, items, f, wanted[slug])
 		}
 	}
 	return items, err
 }
 
 // embed fills one field of every item, with the same few queries however many they are.
-func (x *expansion) embed(ctx context.Context, items []PublicEntry, f contracts.Field, beyond branches) error {
+func (x *expansion) embed(ctx context.Context, c contracts.Collection, items []PublicEntry, f contracts.Field, beyond branches) error {
 	far, open := x.view.FarEnd(f.End)
 	reading.Shows(ctx, contracts.SchemaTag.Of(f.End.CollectionAt(f.End.Side.Other())))
 	var targets map[string][]contracts.Entry
 	var err error
 	if open {
-		targets, err = x.targets(ctx, items, f, far)
+		targets, err = x.targets(ctx, c, items, f, far)
 	}
 	distinct := map[string]contracts.Entry{}
 	for _, list := range targets {
@@ -134,13 +131,11 @@ func (x *expansion) embed(ctx context.Context, items []PublicEntry, f contracts.
 }
 
 // targets returns, by item id, the published entries that a field links to, each in the nearest locale.
-func (x *expansion) targets(ctx context.Context, items []PublicEntry, f contracts.Field, far entries.Sight) (map[string][]contracts.Entry, error) {
-	links, err := x.Links.From(ctx, f.End, contracts.Map(items, func(item PublicEntry) string { return item.TranslationGroup }), maxLinksPerField)
-	if groups, pending := x.draftLinks[f.ID]; pending {
-		links = contracts.Where(links, func(link contracts.Link) bool { return link.Own != x.draftGroup })
-		for _, group := range groups[:min(len(groups), maxLinksPerField)] {
-			links = append(links, contracts.Link{Own: x.draftGroup, Other: group})
-		}
+func (x *expansion) targets(ctx context.Context, c contracts.Collection, items []PublicEntry, f contracts.Field, far entries.Sight) (map[string][]contracts.Entry, error) {
+	groups := contracts.Map(items, func(item PublicEntry) string { return item.TranslationGroup })
+	links, err := x.Links.From(ctx, f.End, groups, maxLinksPerField)
+	if x.future != nil && err == nil {
+		links, err = x.linksAhead(ctx, c, f, groups, links)
 	}
 	if x.entries += len(links); err != nil || x.entries > maxExpanded {
 		return nil, cmp.Or(err, errTooMuch())

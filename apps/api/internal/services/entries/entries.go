@@ -59,22 +59,25 @@ type Ties interface {
 	LiveCounts(ctx context.Context, siteID string, collectionIDs, targets []string) (map[string]int, error)
 }
 
-// TiesOf returns the ties of some entries, by entry id. It asks the store only if they were not read with them.
+// TiesOf returns the ties of some entries, by entry id. It asks the store only for those that were not read with theirs.
 func TiesOf(ctx context.Context, store Ties, c contracts.Collection, all []contracts.Entry, pick func(contracts.EntryTies) []contracts.Tie) (map[string][]contracts.Tie, error) {
 	byEntry := map[string][]contracts.Tie{}
-	if len(all) > 0 && !all[0].Ties.Known {
-		ties, err := store.Of(ctx, c, contracts.Map(all, func(e contracts.Entry) string { return e.ID })...)
-		for _, tie := range ties {
-			byEntry[tie.EntryID] = append(byEntry[tie.EntryID], tie)
-		}
-		return byEntry, err
-	}
+	var unknown []string
 	for i := range all {
-		if ties := pick(all[i].Ties); len(ties) > 0 {
+		if !all[i].Ties.Known {
+			unknown = append(unknown, all[i].ID)
+		} else if ties := pick(all[i].Ties); len(ties) > 0 {
 			byEntry[all[i].ID] = ties
 		}
 	}
-	return byEntry, nil
+	if len(unknown) == 0 {
+		return byEntry, nil
+	}
+	ties, err := store.Of(ctx, c, unknown...)
+	for _, tie := range ties {
+		byEntry[tie.EntryID] = append(byEntry[tie.EntryID], tie)
+	}
+	return byEntry, err
 }
 
 // Targets returns what some entries' ties lead to.

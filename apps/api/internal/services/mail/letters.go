@@ -72,6 +72,16 @@ func Invitation(site, inviter string, role contracts.Role, link string) Letter {
 	}
 }
 
+// AboutReview tells of a step in the review of an entry, or of a note on it.
+func AboutReview(action contracts.Action, sender, title, note, link string) Letter {
+	deed := map[contracts.Action]string{
+		contracts.ReviewSubmitted: "asks you to review", contracts.ReviewApproved: "has approved",
+		contracts.ReviewChangesRequested: "asks for changes to", contracts.ReviewNoted: "has a note on",
+	}[action]
+	subject := fmt.Sprintf("%s %s “%s”", sender, deed, title)
+	return Letter{Template: "review", Subject: subject, Body: strings.TrimSpace(subject + ".\n\n" + note), Button: "Open the entry", Link: link}
+}
+
 // Test shows that mail arrives.
 func Test(site string) Letter {
 	return Letter{Template: "test", Subject: "A test from " + site, Body: "Mail from Pilcrow reaches this address. There is nothing to do."}

@@ -38,12 +38,14 @@ type Service struct {
 	// Track is told of each site that comes into memory.
 	Track func(siteID string)
 
+	Curtain   *Curtain
 	directory *tagcache.Cache[contracts.SiteRef]
 	memory    *tagcache.Cache[any]
 }
 
 // New gives a service its memory.
 func New(s Service) *Service {
+	s.Curtain = &Curtain{Ledger: s.Ledger}
 	s.directory, s.memory = tagcache.New[contracts.SiteRef](s.Ledger, directoryBytes), tagcache.New[any](s.Ledger, memoryBytes)
 	return &s
 }

@@ -37,6 +37,7 @@ type CollectionPatch struct {
 	Delivery                 *contracts.Delivery                       `json:"delivery,omitempty" doc:"public, token or none."`
 	Hidden                   *bool                                     `json:"hidden,omitempty"`
 	EditLocking              *bool                                     `json:"editLocking,omitempty"`
+	Review                   contracts.Opt[string]                     `json:"review,omitzero" doc:"optional or required. It needs revisions."`
 	TitleField               contracts.Opt[string]                     `json:"titleField,omitzero"`
 	DateField                contracts.Opt[string]                     `json:"dateField,omitzero"`
 	Admin                    contracts.Opt[*contracts.CollectionAdmin] `json:"admin,omitzero"`
@@ -75,6 +76,7 @@ func (p CollectionPatch) applyTo(c *contracts.Collection, issues *contracts.Issu
 	p.Group.ApplyTo(&c.Group)
 	p.SortOrder.ApplyTo(&c.SortOrder)
 	p.URLPattern.ApplyTo(&c.URLPattern)
+	p.Review.ApplyTo((*string)(&c.Review))
 	p.TitleField.ApplyTo(&c.TitleField)
 	p.DateField.ApplyTo(&c.DateField)
 	p.Admin.ApplyTo(&c.Admin)
@@ -100,6 +102,12 @@ func checkCollection(c contracts.Collection, issues *contracts.Issues) {
 	}
 	if !slices.Contains([]contracts.Delivery{contracts.DeliverPublicly, contracts.DeliverByToken, contracts.DeliverNever}, c.Delivery) {
 		issues.Add("delivery", contracts.IssueInvalidValue, "must be public, token or none")
+	}
+	if c.Review != "" {
+		issues.OneOf("review", string(c.Review), string(contracts.ReviewIsOptional), string(contracts.ReviewIsRequired))
+		if !c.Has(contracts.FeatureRevisions) {
+			issues.Add("review", contracts.IssueInvalidValue, "needs revisions among supports, or an edit would be live before it is reviewed")
+		}
 	}
 	if !sourcePattern.MatchString(c.Source) {
 		issues.Add("source", contracts.IssueInvalidValue, "must be manual, seed, discovered, template:NAME or import:NAME")

@@ -29,7 +29,7 @@ type Service struct {
 // What a file need not say, and means by not saying it.
 const (
 	collectionDefaults = `{"label":"","labelSingular":null,"description":null,"icon":null,"group":null,"sortOrder":null,"supports":["drafts","revisions"],"urlPattern":null,
-		"routable":true,"delivery":"public","hidden":false,"searchOff":false,"editLocking":true,"titleField":null,"dateField":null,"admin":null,
+		"routable":true,"delivery":"public","hidden":false,"searchOff":false,"editLocking":true,"review":null,"titleField":null,"dateField":null,"admin":null,
 		"commentsEnabled":false,"commentsModeration":"first_time","commentsClosedAfterDays":90,"commentsAutoApproveUsers":true}`
 	fieldDefaults = `{"label":"","type":"","required":false,"unique":false,"indexed":false,"searchable":false,"private":false,"translatable":true,
 		"defaultValue":null,"validation":null,"widget":null,"options":null}`

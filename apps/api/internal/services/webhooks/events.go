@@ -19,6 +19,8 @@ func Events() []contracts.Action {
 		contracts.ContentCreated, contracts.ContentUpdated, contracts.ContentPublished, contracts.ContentUnpublished, contracts.ContentScheduled,
 		contracts.ContentUnscheduled, contracts.ContentScheduleFailed, contracts.ContentDraftDiscarded, contracts.ContentRevisionRestored,
 		contracts.ContentTrashed, contracts.ContentRestored, contracts.ContentDeleted,
+		contracts.ReviewSubmitted, contracts.ReviewWithdrawn, contracts.ReviewApproved, contracts.ReviewChangesRequested, contracts.ReviewVoided,
+		contracts.ReleaseScheduled, contracts.ReleaseUnscheduled, contracts.ReleasePublished, contracts.ReleaseFailed, contracts.ReleaseUndone,
 		contracts.MediaCreated, contracts.MediaUpdated, contracts.MediaReplaced, contracts.MediaDeleted,
 		contracts.CommentCreated, contracts.CommentModerated, contracts.CommentDeleted,
 		contracts.TaxonomyCreated, contracts.TaxonomyUpdated, contracts.TaxonomyDeleted, contracts.TermCreated, contracts.TermUpdated, contracts.TermDeleted,
