@@ -71,14 +71,19 @@ func TestAnEditLeavesTheOtherBlocksAlone(t *testing.T) {
 
 func TestWhatWouldBeLostIsRefused(t *testing.T) {
 	for name, markdown := range map[string]string{
-		"cut short":     `<!--ec:block {"_type":"map" -->`,
-		"no type":       `<!--ec:block {"a":1} -->`,
-		"in a sentence": `See <!--ec:block {"_type":"map"} --> here`,
-		"in a list":     `- <!--ec:block {"_type":"map"} -->`,
-		"on two lines":  "<!--ec:block {\n\"_type\":\"map\"} -->",
-		"too long":      strings.Repeat("word ", 1<<19),
-		"too deep":      strings.Repeat(">", 1000),
-		"too dense":     strings.Repeat("[a](", 100_000),
+		"cut short":        `<!--ec:block {"_type":"map" -->`,
+		"no type":          `<!--ec:block {"a":1} -->`,
+		"in a sentence":    `See <!--ec:block {"_type":"map"} --> here`,
+		"in a list":        `- <!--ec:block {"_type":"map"} -->`,
+		"on two lines":     "<!--ec:block {\n\"_type\":\"map\"} -->",
+		"too long":         strings.Repeat("word ", 1<<19),
+		"too deep":         strings.Repeat(">", 1000),
+		"too many lines":   strings.Repeat("- a\n", 30_000),
+		"an empty table":   strings.Repeat("|a", 500) + "\n" + strings.Repeat("|-", 500) + "\n" + strings.Repeat("a\n", 500),
+		"a long reference": "[a]: /" + strings.Repeat("a", 10_000) + strings.Repeat("\n\n[a]", 100),
+		"a long link":      `<a href="/` + strings.Repeat("a", 10_000) + `">` + strings.Repeat("\n\na", 1000),
+		"tags left open":   strings.Repeat("a<b>", 100),
+		"too dense":        strings.Repeat("[a](", 100_000),
 	} {
 		if blocks, err := lossless.Blocks(markdown, nil); err == nil {
 			t.Errorf("%s: got %.200s", name, blocks)

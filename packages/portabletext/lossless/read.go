@@ -71,6 +71,9 @@ func parse(markdown string) (blocks []block, err error) {
 	}
 	source := []byte(markdown)
 	document := converter().Parser().Parse(text.NewReader(source))
+	if addressBytes(document) > maxAddressGrowth*len(source) {
+		return nil, errGrows
+	}
 	keepUnknownTags(document, source)
 	var markup bytes.Buffer
 	for node := document.FirstChild(); node != nil; node = node.NextSibling() {
@@ -79,8 +82,11 @@ func parse(markdown string) (blocks []block, err error) {
 			_ = converter().Renderer().Render(&markup, source, node) // a buffer takes anything
 			continue
 		}
-		if blocks, err = appendHTML(blocks, markup.String()); err != nil || !json.Valid([]byte(inside)) || gjson.Get(inside, "_type").Str == "" {
+		if !json.Valid([]byte(inside)) || gjson.Get(inside, "_type").Str == "" {
 			return nil, errBrokenFence
+		}
+		if blocks, err = appendHTML(blocks, markup.String()); err != nil {
+			return nil, err
 		}
 		blocks = append(blocks, block{json: inside, fenced: true})
 		markup.Reset()
@@ -104,6 +110,11 @@ func appendHTML(blocks []block, markup string) ([]block, error) {
 	if anyFence().MatchString(markup) {
 		return nil, errBrokenFence
 	}
+	if err := checkOpenTags(markup); err != nil {
+		return nil, err
+	}
+	// A link around many paragraphs is repeated in each.
+	room := min(maxBlocksBytes, maxBlocksGrowth*len(markup))
 	for _, converted := range fromhtml.Convert(markup, fromhtml.Options{}).Blocks {
 		var encoded strings.Builder
 		encoder := json.NewEncoder(&encoded)
@@ -111,9 +122,25 @@ func appendHTML(blocks []block, markup string) ([]block, error) {
 		if err := encoder.Encode(converted); err != nil {
 			return nil, err
 		}
+		if room -= encoded.Len(); room < 0 {
+			return nil, errGrows
+		}
 		blocks = append(blocks, block{json: strings.TrimSpace(encoded.String())})
 	}
 	return blocks, nil
+}
+
+func addressBytes(node ast.Node) (size int) {
+	switch link := node.(type) {
+	case *ast.Link:
+		size = len(link.Destination) + len(link.Title)
+	case *ast.Image:
+		size = len(link.Destination) + len(link.Title)
+	}
+	for child := node.FirstChild(); child != nil; child = child.NextSibling() {
+		size += addressBytes(child)
+	}
+	return size
 }
 
 // keepUnknownTags leaves as text what only looks like HTML, as in List<String>.
