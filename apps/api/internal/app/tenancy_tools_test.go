@@ -14,7 +14,7 @@ import (
 
 // furnishForTools adds what only tools name.
 func furnishForTools(s *apitest.Server, admin apitest.Client, collection, word string) things {
-	in, picture := furnish(s, admin, collection, word), string(apitest.PNG(4, 4))
+	in, picture := furnish(s, admin, collection, word), apitest.PNG(4, 4)
 	admin.Do("DELETE /api/roles/" + in["{role}"]).OK() // there are more tools than a site may have of these
 	admin.Do("DELETE /api/webhooks/" + in["{webhook}"]).OK()
 	admin.Field(collection, "place geo").OK()
