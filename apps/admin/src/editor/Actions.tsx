@@ -5,6 +5,7 @@ import { CalendarClock, CalendarX, Copy, Ellipsis, EyeOff, History, Trash2, Undo
 import { useState } from "react";
 import { useCapability } from "~/api/capabilities";
 import { api } from "~/api/client";
+import { ReviewGate } from "~/review/ReviewGate";
 import { Button, IconButton } from "~/ui/Button";
 import { FormDialog } from "~/ui/Dialog";
 import { Menu, MenuItem } from "~/ui/Menu";
@@ -68,11 +69,13 @@ export function Actions({ onInvalid }: { onInvalid: (inPanel: boolean) => void }
 
   return (
     <>
-      {mayPublish && (
-        <Button look={isPending ? "primary" : "plain"} busy={action.isPending || !isPending} onClick={publish}>
-          {!isPending ? t`Published` : isLive ? <><span className="max-sm:hidden">{t`Publish changes`}</span><span className="sm:hidden">{t`Publish`}</span></> : t`Publish`}
-        </Button>
-      )}
+      <ReviewGate isPending={isPending}>
+        {mayPublish && (
+          <Button look={isPending ? "primary" : "plain"} busy={action.isPending || !isPending} onClick={publish}>
+            {!isPending ? t`Published` : isLive ? <><span className="max-sm:hidden">{t`Publish changes`}</span><span className="sm:hidden">{t`Publish`}</span></> : t`Publish`}
+          </Button>
+        )}
+      </ReviewGate>
       {(item || schedules) && (
         <Menu trigger={<IconButton icon={Ellipsis} label={t`More actions`} />}>
           {schedules && isPending && <MenuItem icon={CalendarClock} onClick={() => setDialog("schedule")}><Trans>Schedule</Trans></MenuItem>}

@@ -9,6 +9,7 @@ import { Frame } from "~/fields/Frame";
 import type { ControlProps, FieldProps } from "~/fields/types";
 import { directionOf, languageName } from "~/lib/format";
 import { asText } from "~/lib/json";
+import { FieldNotes } from "~/review/Notes";
 import { buttonClass } from "~/ui/Button";
 import { Problem } from "~/ui/Notice";
 import { useEntry, useSession, useValue } from "./context";
@@ -39,6 +40,7 @@ export function EntryFields({ beside }: { beside?: string }) {
         <div key={field.slug} className={row}>
           {beside && <div className="text-soft max-md:rounded-lg max-md:bg-side max-md:p-3">{source && <AnyField key={source.item.id} field={field} path={keyOf(field)} value={source.values[keyOf(field)]} onChange={() => {}} issues={[]} readOnly locale={source.item.locale} />}</div>}
           <OwnField field={field} />
+          {collection.review && <FieldNotes field={field.slug} />}
         </div>
       ))}
     </>

@@ -37,6 +37,8 @@ const byCode: Record<string, MessageDescriptor> = {
   MODEL_CHANGED: msg`This entry needs a field that is not on screen. Reload the page, or ask an admin if your role cannot see it.`,
   SLUG_CONFLICT: msg`Another entry has this slug.`,
   ENTRY_LOCKED: msg`Somebody else is editing this entry.`,
+  REVIEW_REQUIRED: msg`This must be approved first, and again after any edit.`,
+  RELEASE_INVALID: msg`Some entries of the release are in the way.`,
   VALIDATION_ERROR: msg`Some values are not accepted.`,
   UNSUPPORTED_FIELD_TYPE: msg`A block is of a type that this site does not have.`,
   PAYLOAD_TOO_LARGE: msg`That is too large.`,
@@ -54,7 +56,7 @@ const byCode: Record<string, MessageDescriptor> = {
 // For these the server's own words name a cause that the code does not.
 const detailed = [
   "VALIDATION_ERROR", "CONFLICT", "FORBIDDEN", "PAYLOAD_TOO_LARGE", "INVALID_TYPE", "INVALID_FILE", "SITE_FULL", "NOT_CONFIGURED",
-  "PLUGIN_REFUSED", "PLUGIN_FAILED", "PLUGIN_DEPENDENCY", "INVALID_PLUGIN", "ROUTE_ERROR",
+  "PLUGIN_REFUSED", "PLUGIN_FAILED", "PLUGIN_DEPENDENCY", "INVALID_PLUGIN", "ROUTE_ERROR", "RELEASE_INVALID",
 ];
 
 /** What went wrong in the reader's language and, where it adds something, in the server's English. */

@@ -1,7 +1,7 @@
 import type { MessageDescriptor } from "@lingui/core";
 import { msg } from "@lingui/core/macro";
 import { type AsyncRouteComponent, lazyRouteComponent as lazy } from "@tanstack/react-router";
-import { Activity, ArrowDownUp, Blocks, type LucideIcon, MessageSquare, Network, Puzzle, Server, Settings, Users } from "lucide-react";
+import { Activity, ArrowDownUp, Blocks, CalendarDays, type LucideIcon, MessageSquare, Network, Puzzle, Server, Settings, Users } from "lucide-react";
 
 export interface Screen {
   /** Its place in the address. */
@@ -22,6 +22,14 @@ const screen = (name: string, label: MessageDescriptor, permission: string | und
 
 /** Every screen under /manage. The sidebar, the tabs, the palette and the route's guard all follow this. */
 const areas: Area[] = [
+  {
+    label: msg`Planning`, icon: CalendarDays,
+    screens: [
+      screen("calendar", msg`Calendar`, "content:read_drafts", lazy(() => import("~/releases/Calendar"), "Calendar")),
+      screen("releases", msg`Releases`, "content:read_drafts", lazy(() => import("~/releases/Releases"), "Releases")),
+      screen("reviews", msg`Reviews`, "content:read_drafts", lazy(() => import("~/review/Reviews"), "Reviews")),
+    ],
+  },
   { label: msg`Comments`, icon: MessageSquare, screens: [screen("comments", msg`Comments`, "comments:moderate", lazy(() => import("./structure/Comments"), "Comments"))] },
   {
     label: msg`Structure`, icon: Network,

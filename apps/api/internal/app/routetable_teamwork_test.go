@@ -36,7 +36,7 @@ func teamworkRoutes() map[string]access {
 		"POST " + release + "/schedule":          write(`{"scheduledAt":"2095-01-01T00:00:00Z"}`, ""),
 		"DELETE " + release + "/schedule":        write("", ""),
 		"POST " + release + "/undo":              write("", "CONFLICT"),
-		"GET /api/public/preview/{collection}":   {query: "token=x", answers: "INVALID_LINK"},
+		"GET /api/public/previews":               {query: "token=x&collection=posts", answers: "INVALID_LINK"},
 	}
 }
 

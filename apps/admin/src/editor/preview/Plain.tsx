@@ -1,12 +1,11 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { api } from "~/api/client";
+import type { Collection } from "~/api/types";
 import { asFields, asText } from "~/lib/json";
 import { Problem } from "~/ui/Notice";
-import { useSession } from "../context";
 
 /** The title, pictures and texts that readers would get, with no design. */
-export function Plain({ token, version }: { token: string; version: string }) {
-  const { collection, locale } = useSession();
+export function Plain({ collection, locale, token, version }: { collection: Collection; locale: string; token: string; version: string }) {
   const { data, error } = useQuery({
     queryKey: ["preview", token, version], queryFn: () => api("GET /api/public/preview", { query: { token, format: "html" } }), placeholderData: keepPreviousData, gcTime: 0,
   });

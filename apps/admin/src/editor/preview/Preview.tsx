@@ -20,7 +20,7 @@ function linkTo(collection: string, entry: string, expiresIn: string) {
 /** The draft as it was last saved: on the site if that has an address, and else plainly. */
 export function Preview() {
   const { t } = useLingui();
-  const { collection } = useSession();
+  const { collection, locale } = useSession();
   const entry = useEntry(({ item }) => item?.id) ?? "";
   const version = useEntry(({ rev }) => rev);
   const waits = useEntry(({ item, dirty }) => dirty.length > 0 && !autosaves(collection, item));
@@ -43,7 +43,7 @@ export function Preview() {
         {onSite && <IconButton icon={ExternalLink} label={t`Open in a new tab`} onClick={() => open(onSite, "_blank", "noreferrer")} />}
       </div>
       <Problem error={link.error} />
-      {onSite ? <SiteFrame key={onSite} address={onSite} version={version} /> : link.data && <Plain token={link.data.split("_preview=")[1] ?? ""} version={version} />}
+      {onSite ? <SiteFrame key={onSite} address={onSite} version={version} /> : link.data && <Plain collection={collection} locale={locale} token={link.data.split("_preview=")[1] ?? ""} version={version} />}
     </>
   );
 }

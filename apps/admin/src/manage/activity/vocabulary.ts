@@ -11,7 +11,7 @@ export const subjects = (): Record<string, string> => ({
   content: t`Entry`, media: t`File`, folder: t`Folder`, collection: t`Collection`, field: t`Field`, block_type: t`Block type`, relation: t`Relation`, taxonomy: t`Taxonomy`, term: t`Term`,
   byline: t`Byline`, menu: t`Menu`, redirect: t`Redirect`, section: t`Section`, widget_area: t`Widgets`, comment: t`Comment`, search: t`Search`, settings: t`Settings`, member: t`Member`,
   invitation: t`Invitation`, domain: t`Domain`, role: t`Role`, token: t`Token`, device: t`Device`, email: t`Email`, job: t`Job`, site: t`Site`, account: t`Account`, webhook: t`Webhook`,
-  import: t`Import`, backup: t`Backup`, plugin: t`Plugin`,
+  import: t`Import`, backup: t`Backup`, plugin: t`Plugin`, review: t`Review`, release: t`Release`,
 });
 
 /** The second half. */
@@ -25,6 +25,7 @@ export const verbs = (): Record<string, string> => ({
   passkey_added: t`passkey added`, passkey_removed: t`passkey removed`, linked: t`linked to a provider`, recovered: t`recovered`, tested: t`tested`, redelivered: t`sent again`,
   uploaded: t`uploaded`, previewed: t`previewed`, started: t`started`, stopped: t`stopped`, finished: t`finished`,
   reviewed: t`reviewed`, installed: t`installed`, discarded: t`discarded`, configured: t`settings changed`, uninstalled: t`uninstalled`,
+  submitted: t`submitted`, withdrawn: t`withdrawn`, changes_requested: t`changes requested`, voided: t`voided by an edit`, noted: t`note added`, note_updated: t`note changed`, undone: t`undone`,
 });
 
 /** An action in words. A plugin is enabled and disabled in another sense than a member. */
@@ -49,14 +50,14 @@ export function targetLink(record: AuditRecord) {
   const [collection, name, locale] = [record.collection ?? "", asText(details.name), asText(details.locale)];
   if (action.endsWith(".deleted")) return undefined;
   if (action === "content.trashed") return linkOptions({ to: "/content/$collection", params: { collection }, search: { trash: "1" } });
-  if (targetType === "content") return linkOptions({ to: "/content/$collection/$entry", params: { collection, entry: targetId } });
+  if (targetType === "content" || targetType === "review") return linkOptions({ to: "/content/$collection/$entry", params: { collection, entry: targetId } });
   if (targetType === "media" || targetType === "folder") return linkOptions({ to: "/media", search: targetType === "media" ? { file: targetId } : { folder: targetId } });
   const screens: Record<string, [string, Where?]> = {
     collection: ["collections", { item: targetId }], field: ["collections", { item: collection }], block_type: ["block-types"], relation: ["relations"],
     taxonomy: ["taxonomies", { item: name, locale }], term: ["taxonomies", { item: asText(details.taxonomy), locale }], menu: ["menus", { item: name, locale }], byline: ["bylines"],
     redirect: ["redirects", { q: asText(details.source) }], section: ["sections"], widget_area: ["widgets"], comment: ["comments", { status: asText(details.status) }], search: ["indexes"],
     settings: ["settings"], member: ["members", { q: asText(details.email) }], invitation: ["invitations"], domain: ["invitations"], role: ["roles"], token: ["tokens"], email: ["email"], job: ["jobs"],
-    webhook: ["webhooks", { item: targetId }], import: ["import", { item: targetId }], backup: ["backups"], plugin: [details.sha256 ? "plugin-bundles" : "plugins"],
+    webhook: ["webhooks", { item: targetId }], import: ["import", { item: targetId }], backup: ["backups"], release: ["releases", { item: targetId }], plugin: [details.sha256 ? "plugin-bundles" : "plugins"],
   };
   const [screen, search] = screens[targetType] ?? [];
   return screen === undefined ? undefined : linkOptions({ to: "/manage/$screen", params: { screen }, search });

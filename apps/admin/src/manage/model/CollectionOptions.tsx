@@ -30,6 +30,7 @@ function questionsFor({ fields = [] }: Schemas["Collection"], values: Fields): Q
     { slug: "dateField", label: t`Date field`, half: true, choices: ofType("date", "datetime") },
     { slug: "admin.listColumns", label: t`Columns that lists start with`, type: "multiSelect", choices: ofType("string", "number", "integer", "boolean", "date", "datetime", "select", "multiSelect") },
     flag("keepsRevisions", t`Keep drafts and history`, t`Without them, an edit of a published entry is live at once.`),
+    { slug: "review", label: t`Review before publishing`, choices: [[null, t`No review`], ["optional", t`Optional`], ["required", t`Required`]] },
     flag("schedules", t`Allow scheduling`),
     flag("editLocking", t`Lock an entry while somebody edits it`),
     flag("hidden", t`Hide from the sidebar`),

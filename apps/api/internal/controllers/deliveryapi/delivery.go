@@ -35,7 +35,7 @@ type previewInput struct {
 type previewListInput struct {
 	Shaping
 	Token      string `query:"token" required:"true" doc:"The _preview of a release's link."`
-	Collection string `path:"collection"`
+	Collection string `query:"collection" required:"true"`
 	rest.Paged
 }
 
@@ -76,7 +76,7 @@ func Register(api *rest.API, service *delivery.Service, drafts *previews.Service
 		func(ctx context.Context, site contracts.SiteRef, in *previewInput) (rest.Bytes, error) {
 			return one(drafts.Open(ctx, site, in.Token, contracts.EntryRef{Collection: in.Collection, Key: in.Key, Locale: in.Locale}, in.shape()))
 		})
-	rest.PublicData[contracts.Page[delivery.PublicEntry]](g, rest.On("GET /api/public/preview/{collection}", "listPreviews", "List the drafts that a release would publish in a collection"),
+	rest.PublicData[contracts.Page[delivery.PublicEntry]](g, rest.On("GET /api/public/previews", "listPreviews", "List the drafts that a release would publish in a collection"),
 		func(ctx context.Context, site contracts.SiteRef, in *previewListInput) (rest.Bytes, error) {
 			return page(drafts.List(ctx, site, in.Token, in.Collection, in.Page(), in.shape()))
 		})

@@ -161,7 +161,7 @@ func TestOneLinkPreviewsAReleasesEntriesTogether(t *testing.T) {
 		reader, query := s.Anybody(), "?expand=related.related&token="+admin.OK("POST "+release+"/preview-url").Text("token")
 
 		reader.OK("GET /api/public/preview"+query).Has("item.[slug,data.related.#.data.title]", `["new",["Fresh"]]`)
-		reader.OK("GET /api/public/preview/posts"+query).Has("items.#.slug", `["new","fresh"]`)
+		reader.OK("GET /api/public/previews"+query+"&collection=posts").Has("items.#.slug", `["new","fresh"]`)
 		other := "GET /api/public/preview" + query + "&collection=posts&entry="
 		reader.OK(other+"index").Has("item.[data.title,data.related.#.[slug,data.related.#.slug]]", `[[["new",["fresh"]]]]`)
 		reader.OK(other+"new").Has("item.data.title", `"New"`)
@@ -172,7 +172,7 @@ func TestOneLinkPreviewsAReleasesEntriesTogether(t *testing.T) {
 
 		single := "?token=" + admin.OK("POST "+fresh+"/preview-url").Text("token")
 		reader.Do("GET /api/public/preview"+single+"&collection=posts&entry=new").Refused(400, "INVALID_LINK")
-		reader.Do("GET /api/public/preview/posts"+single).Refused(400, "INVALID_LINK")
+		reader.Do("GET /api/public/previews"+single+"&collection=posts").Refused(400, "INVALID_LINK")
 		admin.OK("DELETE " + release)
 		reader.Do("GET /api/public/preview" + query).Missing()
 	})
@@ -190,7 +190,7 @@ func TestAReleaseGivesNobodyACollectionThatIsClosedToThem(t *testing.T) {
 			t.Errorf("they were told %s", refusal.Body)
 		}
 		member.Do("POST "+release+"/entries", `{"entries":[{"collection":"payroll","id":%q}]}`, apitest.ID(secret)).Refused(404, "COLLECTION_NOT_FOUND")
-		s.Anybody().OK("GET /api/public/preview/payroll?token="+member.OK("POST "+release+"/preview-url").Text("token")).Has("items", `[]`)
+		s.Anybody().OK("GET /api/public/previews?collection=payroll&token="+member.OK("POST "+release+"/preview-url").Text("token")).Has("items", `[]`)
 	})
 }
 

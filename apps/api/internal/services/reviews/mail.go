@@ -1,7 +1,6 @@
 package reviews
 
 import (
-	"cmp"
 	"context"
 	"net/url"
 	"slices"
@@ -14,7 +13,7 @@ import (
 func (s *Service) write(ctx context.Context, m *matter, action contracts.Action, note string, about *contracts.Field, ids []string) error {
 	sender := "Somebody"
 	if actor, found := m.member(m.Who.AccountID); found {
-		sender = cmp.Or(string(actor.Name), actor.Email)
+		sender = string(personOf(actor).Name)
 	}
 	link := s.PublicURL + "/admin/content/" + url.PathEscape(m.Collection.Slug) + "/" + m.Entry.ID
 	for _, member := range m.staff {

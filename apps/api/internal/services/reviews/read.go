@@ -3,6 +3,7 @@ package reviews
 import (
 	"cmp"
 	"context"
+	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/paging"
@@ -79,11 +80,14 @@ func (m *matter) person(id contracts.NullString) *contracts.Person {
 		return nil
 	}
 	member, _ := m.member(string(id))
-	return &contracts.Person{ID: string(id), Name: member.Name}
+	member.ID = string(id)
+	return new(personOf(member))
 }
 
+// personOf calls somebody who has given no name by the start of their address, or they could not be told apart.
 func personOf(member contracts.Member) contracts.Person {
-	return contracts.Person{ID: member.ID, Name: member.Name}
+	mailbox, _, _ := strings.Cut(member.Email, "@")
+	return contracts.Person{ID: member.ID, Name: cmp.Or(member.Name, contracts.NullString(mailbox))}
 }
 
 // ReviewItem is an entry that is under review.
