@@ -214,6 +214,9 @@ func TestRestrictionsFollowASiteThatIsCopiedUnderNewIDs(t *testing.T) {
 	in.run("export", "site.zip")
 	in.run("site", "create", "copy")
 	in.run("import", "site.zip", "--site", "copy")
+	if early := in.start().fetch(nil, "GET /api/public/content/posts?site=copy", ""); !strings.Contains(early.body, "PLUGIN_FAILED") {
+		t.Errorf("before the plugin is enabled there, the copy answers %s", early.body)
+	}
 	in.run("plugin", "enable", "memberships", "--site", "copy")
 	if list := in.start().call("", "GET /api/public/content/posts?site=copy", ""); strings.Contains(list.Raw, hiddenWord) || list.Get("items.#.plugins.memberships.locked").Raw != "[true,true]" {
 		t.Errorf("the copy delivers %s", list.Raw)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/dumprepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/importrepo"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/pluginrepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/archives"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/backups"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/exports"
@@ -33,7 +34,7 @@ func (b *builder) buildTransfer(background contracts.Background) {
 	b.Archives = &archives.Service{
 		Kernel: b.kernel, Tables: dumprepo.Tables{DB: b.db}, Sites: b.Sites.Store, Schema: b.Schema, Media: b.Media, Accounts: b.Accounts, Origins: site.Origins,
 		Replay: b.Content, Derived: []func(context.Context, contracts.EntryChanged) error{b.Search.Follow, b.places.Follow, b.Media.Index, b.Content.Reschedule},
-		Resume: b.Releases.Resume, Key: archives.Key{Digest: b.box.Digest("backups")}, Release: b.options.Version,
+		Plugins: pluginrepo.Choices{DB: b.db}, Resume: b.Releases.Resume, Key: archives.Key{Digest: b.box.Digest("backups")}, Release: b.options.Version,
 	}
 	if settings.Secret == "" {
 		b.Archives.Key.Generated = b.secret

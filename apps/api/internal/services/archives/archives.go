@@ -61,6 +61,7 @@ type Service struct {
 	Media    *media.Service
 	Accounts *accounts.Service
 	Origins  intake.Origins
+	Plugins  Plugins
 	Replay   entries.Replayer
 	// Derived makes, for one entry, what an archive leaves out: its indexes and its schedule's job.
 	Derived []func(context.Context, contracts.EntryChanged) error
@@ -79,6 +80,7 @@ type manifest struct {
 	CreatedAt contracts.Time     `json:"createdAt"`
 	SiteIDs   []string           `json:"siteIds"`
 	Members   []contracts.Member `json:"members,omitempty"`
+	Guards    []guard            `json:"guards,omitempty"`
 	KeyDigest string             `json:"keyDigest,omitempty"`
 }
 

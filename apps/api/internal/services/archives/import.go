@@ -99,6 +99,9 @@ func (s *Service) survey(ctx context.Context, p *placement, report *contracts.Re
 		report.Omit("the archive", 1, "this site is the one that it holds, and is left as it is; to go back to the archive, import it into an empty site")
 		return err
 	}
+	for _, g := range p.Guards {
+		report.Omit("plugins that withhold entries", 1, "readers get no entry until each is enabled here, or disabled", g.ID)
+	}
 	if report.Omit("the site's own settings and taxonomies", 1, "the archive's take their place"); taken {
 		p.renames.shiftAll(all)
 		report.Omit("ids and files' addresses", 1, "another site here has them, so these are new")
@@ -146,7 +149,7 @@ func (s *Service) fill(ctx context.Context, run *intake.Run, p placement) error 
 	if isThere, err := s.checkRoom(ctx, p); isThere || err != nil {
 		return cmp.Or[error](err, contracts.Conflict.Errorf("The archive has just been imported by somebody else."))
 	}
-	err := s.Tables.Clear(ctx, p.to)
+	err := cmp.Or(s.Tables.Clear(ctx, p.to), s.awaitGuards(ctx, p))
 	if err == nil {
 		err = s.loadSite(ctx, run.Who, p, func(done, total int) {
 			run.Tell(contracts.Progress{Phase: "entries", Done: int64(done), Total: int64(total)})

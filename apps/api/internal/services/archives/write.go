@@ -105,8 +105,10 @@ func (s *Service) Export(ctx context.Context, who contracts.Actor, to io.Writer)
 		// A slow reader must not keep the site's schema from changing.
 		err = out.holdBack(s.Media.Spool, func() error {
 			return s.Tables.Hold(ctx, "", who.SiteID, func(ctx context.Context) (err error) {
+				var noGuards error
+				m.Guards, noGuards = s.guardsOf(ctx, who.SiteID)
 				m.Members, err = s.Accounts.Store.Members(ctx, who.SiteID)
-				return cmp.Or(err, w.site(ctx, who.SiteID))
+				return cmp.Or(err, noGuards, w.site(ctx, who.SiteID))
 			})
 		})
 	}
