@@ -53,7 +53,7 @@ func TestTheAdminFromSetUpToDelivery(t *testing.T) {
 func TestTheAdmin(t *testing.T) {
 	run := browserTest(t)
 	t.Parallel()
-	for _, file := range []string{"screens", "saving", "richtext", "fields", "lists", "media", "secondsite", "model", "structure", "people", "managing", "transfer"} {
+	for _, file := range []string{"screens", "saving", "richtext", "fields", "lists", "media", "secondsite", "model", "structure", "people", "managing", "transfer", "planning"} {
 		t.Run(file, func(t *testing.T) {
 			t.Parallel()
 			in := install(t)

@@ -38,6 +38,7 @@ func toolTable() map[string]access {
 		trashed    = collection + `,"id":"{trashed}"`
 		field      = collection + `,"fieldSlug":"{field}"`
 		blockType  = `"slug":"{blockType}","expectedFingerprint":"{fingerprint}"`
+		release    = `"releaseId":"{release}"`
 		term       = `"taxonomy":"{taxonomy}","termSlug":"{term}"`
 	)
 	read, write, all := in(contracts.ScopeContentRead), in(contracts.ScopeContentWrite), in(contracts.ScopeAdmin)
@@ -45,7 +46,31 @@ func toolTable() map[string]access {
 	readMedia, writeMedia := in(contracts.ScopeMediaRead), in(contracts.ScopeMediaWrite)
 	classify, navigate := in(contracts.ScopeTaxonomies), in(contracts.ScopeMenus)
 	return map[string]access{
-		"content_list":             read(subscriber, collection+`,"markdown":true`),
+		"content_list":           read(subscriber, collection+`,"markdown":true`),
+		"review_list":            read(contributor, ""),
+		"review_get":             read(contributor, entry),
+		"review_submit":          write(editor, entry),
+		"review_approve":         write(editor, guarded),
+		"review_request_changes": write(editor, entry),
+		"review_withdraw":        write(editor, entry),
+		"review_add_note":        write(contributor, entry+`,"body":"Why?"`),
+		"review_update_note":     write(editor, entry+`,"noteId":"{note}","resolved":true`),
+
+		"release_list":         read(contributor, ""),
+		"release_calendar":     read(contributor, ""),
+		"release_get":          read(contributor, release),
+		"release_preview_url":  read(contributor, release),
+		"release_create":       write(editor, `"name":"Fresh"`),
+		"release_update":       write(editor, release+`,"name":"Renamed"`),
+		"release_delete":       write(editor, release),
+		"release_add_entries":  write(editor, release+`,"entries":[{`+entry+`}]`),
+		"release_remove_entry": write(editor, release+`,"entryId":"{entry}"`),
+		"release_validate":     write(editor, release),
+		"release_publish":      write(editor, release),
+		"release_schedule":     write(editor, release+`,"scheduledAt":"2095-01-01T00:00:00Z"`),
+		"release_unschedule":   write(editor, release),
+		"release_undo":         write(editor, `"releaseId":"{released}"`),
+
 		"content_get":              read(subscriber, entry+`,"markdown":true`),
 		"content_translations":     read(subscriber, entry),
 		"content_compare":          read(contributor, entry),

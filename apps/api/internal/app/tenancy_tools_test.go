@@ -22,6 +22,10 @@ func furnishForTools(s *apitest.Server, admin apitest.Client, collection, word s
 	ticket := admin.OK("POST /api/uploads", `{"filename":"%s.png","contentType":"image/png","size":%d}`, word, len(picture))
 	admin.OK("PUT /api/media/"+ticket.Text("mediaId")+"/upload", picture)
 	in["{sentKey}"], in["{menuId}"] = ticket.Text("storageKey"), admin.OK("GET /api/menus/"+in["{menu}"]).Text("id")
+	in["{released}"] = admin.OK("POST /api/releases", `{"name":%q}`, word).Text("item.id")
+	admin.OK("POST /api/releases/"+in["{released}"]+"/entries", `{"entries":[{"collection":%q,"id":%q}]}`, collection, apitest.ID(admin.Create(collection, `{"data":{"title":%q}}`, word)))
+	admin.OK("POST /api/releases/" + in["{released}"] + "/publish")
+	admin.OK("POST /api/releases/"+in["{release}"]+"/schedule", `{"scheduledAt":"2090-01-01T00:00:00Z"}`)
 	in["{rev}"] = admin.OK("GET /api/content/" + collection + "/" + in["{entry}"]).Text("_rev")
 	return in
 }

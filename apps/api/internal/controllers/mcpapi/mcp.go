@@ -18,6 +18,9 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/releases"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reviews"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/search"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/settings"
@@ -46,6 +49,9 @@ type Server struct {
 	Content    *content.Service
 	Media      *media.Service
 	Menus      *menus.Service
+	Previews   *previews.Service
+	Releases   *releases.Service
+	Reviews    *reviews.Service
 	Schema     *schema.Service
 	Search     *search.Service
 	Settings   *settings.Service
@@ -56,6 +62,9 @@ func (s Server) addTools(box toolbox) {
 	text := richText{s.Content}
 	addEntryTools(box, s.Content, text)
 	addPublishingTools(box, s.Content, text)
+	addReviewTools(box, s.Reviews)
+	addReleaseTools(box, s.Releases)
+	addReleasingTools(box, s.Releases, s.Previews)
 	addTrashTools(box, s.Content)
 	addFindingTools(box, s.Content, s.Search, text)
 	addSchemaTools(box, s.Schema)
