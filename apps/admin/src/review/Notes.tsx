@@ -16,7 +16,7 @@ export function NoteView({ note, namesField }: { note: Note; namesField?: boolea
   const { collection } = useSession();
   const entry = useEntry(({ item }) => item?.id ?? "");
   const mayResolve = useMay("edit") || note.author?.id === me.id;
-  const about = note.kind === "note" ? namesField && collection.fields.find(({ slug }) => slug === note.field)?.label : reviewStatusNames()[note.kind];
+  const about = note.kind === "note" ? namesField && collection.fields.find(({ slug }) => slug === note.field)?.label : note.kind === "submitted" ? t`submitted` : reviewStatusNames()[note.kind];
   const toggle = () => api(`PUT ${route}/notes/{note}`, { path: { collection: collection.slug, entry, note: note.id }, body: { resolved: !note.resolved } }).then(refreshEntries, complain);
   return (
     <li className="flex items-start gap-2">
