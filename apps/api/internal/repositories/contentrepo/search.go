@@ -26,23 +26,36 @@ func tokenPrefix(siteID string, drafts bool) string {
 	return prefix + "_"
 }
 
-// Set indexes the live or the working version of an entry. With nil it removes it.
-func (r Search) Set(ctx context.Context, c contracts.Collection, entryID string, draft bool, document *contracts.SearchDocument) error {
-	conn, digest := r.Conn(ctx), ""
-	if document != nil {
-		digest = fmt.Sprintf("%.12x", sha256.Sum256(fmt.Appendf(nil, "{[%s] [%s] %s}", spaced("", document.Title), spaced("", document.Body), document.Locale)))
-	}
+// Set indexes the live and the working version of an entry. Nil removes one.
+func (r Search) Set(ctx context.Context, c contracts.Collection, entryID string, live, working *contracts.SearchDocument) error {
+	var storedLive, storedWorking string
+	err := r.Conn(ctx).QueryRowContext(ctx, `
+		SELECT COALESCE(MAX(CASE WHEN NOT is_draft THEN digest END), ''), COALESCE(MAX(CASE WHEN is_draft THEN digest END), '')
+		FROM _pilcrow_search WHERE `+ofEntry, c.SiteID, c.ID, entryID).Scan(&storedLive, &storedWorking)
 	// An unchanged document is left alone: most saves change only the other version.
-	const this = ofEntry + " AND is_draft = ?3"
-	var stored string
-	found, err := db.Found(conn.QueryRowContext(ctx, "SELECT digest FROM _pilcrow_search WHERE "+this, c.SiteID, c.ID, entryID, draft).Scan(&stored))
-	if err == nil && found && stored != digest {
-		_, err = conn.ExecContext(ctx, "DELETE FROM _pilcrow_search WHERE "+this, c.SiteID, c.ID, entryID, draft)
+	liveDigest, workingDigest := digestOf(live), digestOf(working)
+	if err == nil && (storedLive != "" && storedLive != liveDigest || storedWorking != "" && storedWorking != workingDigest) {
+		_, err = r.Conn(ctx).ExecContext(ctx, "DELETE FROM _pilcrow_search WHERE "+ofEntry+" AND digest <> CASE WHEN is_draft THEN ?4 ELSE ?3 END",
+			c.SiteID, c.ID, entryID, liveDigest, workingDigest)
 	}
-	if err != nil || stored == digest || document == nil {
-		return err
+	if err == nil && live != nil && storedLive != liveDigest {
+		err = r.insert(ctx, c, entryID, false, live, liveDigest)
 	}
+	if err == nil && working != nil && storedWorking != workingDigest {
+		err = r.insert(ctx, c, entryID, true, working, workingDigest)
+	}
+	return err
+}
 
+func digestOf(document *contracts.SearchDocument) string {
+	if document == nil {
+		return ""
+	}
+	return fmt.Sprintf("%.12x", sha256.Sum256(fmt.Appendf(nil, "{[%s] [%s] %s}", spaced("", document.Title), spaced("", document.Body), document.Locale)))
+}
+
+func (r Search) insert(ctx context.Context, c contracts.Collection, entryID string, draft bool, document *contracts.SearchDocument, digest string) (err error) {
+	conn := r.Conn(ctx)
 	const insert = "INSERT INTO _pilcrow_search (site_id, collection_id, entry_id, is_draft, locale, digest"
 	prefix, row := tokenPrefix(c.SiteID, draft), bun.List([]any{c.SiteID, c.ID, entryID, draft, strings.ToLower(document.Locale), digest})
 	if r.Dialect == db.Postgres {

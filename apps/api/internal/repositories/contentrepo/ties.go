@@ -52,6 +52,8 @@ func (r Ties) Follow(ctx context.Context, event contracts.EntryChanged) error {
 		return r.Set(ctx, c, e, ties)
 	case event.Action == contracts.ContentDeleted:
 		return r.Set(ctx, c, e, nil)
+	case event.Before.IsLive() && e.IsLive():
+		return nil
 	case event.Action == contracts.ContentPublished, event.Action == contracts.ContentUnpublished, event.Action == contracts.ContentTrashed:
 		_, err := r.table.DB.Conn(ctx).ExecContext(ctx, "UPDATE "+r.table.Name+" SET live = ?3 WHERE live <> ?3 AND "+ofEntry, c.SiteID, c.ID, e.ID, e.IsLive())
 		return err

@@ -61,17 +61,30 @@ func outsideTrash(e contracts.Entry) bool { return !e.InTrash() }
 
 func (s *Service) load(ctx context.Context, view entries.View, c contracts.Collection, ref contracts.EntryRef, visible func(contracts.Entry) bool) (*target, error) {
 	entry, err := entries.Find(ctx, s.rows(), c, ref, visible)
-	if err != nil {
-		return nil, err
-	}
-	return s.targetOf(ctx, view, c, entry)
-}
-
-func (s *Service) targetOf(ctx context.Context, view entries.View, c contracts.Collection, entry contracts.Entry) (*target, error) {
 	t := &target{who: view.Who, schema: view.Schema, collection: c, Entry: entry, loaded: entry}
-	err := s.loadDraft(ctx, t)
+	if err == nil {
+		err = s.loadDraft(ctx, t)
+	}
 	t.found = t.working()
 	return t, err
+}
+
+// targetsOf is load for those of some entries that exist, in the trash too, with two queries.
+func (s *Service) targetsOf(ctx context.Context, view entries.View, c contracts.Collection, ids []string) ([]*target, error) {
+	rows, err := s.Entries.ByIDs(ctx, c, ids)
+	if err != nil || len(rows) == 0 {
+		return nil, err
+	}
+	drafts, err := s.Revisions.ByIDs(ctx, c, contracts.Map(rows, func(e contracts.Entry) string { return string(e.DraftRevisionID) }))
+	byEntry := map[string]*contracts.Revision{}
+	for i := range drafts {
+		byEntry[drafts[i].EntryID] = &drafts[i]
+	}
+	return contracts.Map(rows, func(e contracts.Entry) *target {
+		t := &target{who: view.Who, schema: view.Schema, collection: c, Entry: e, loaded: e, draft: byEntry[e.ID]}
+		t.found = t.working()
+		return t
+	}), err
 }
 
 func (s *Service) loadDraft(ctx context.Context, t *target) error {

@@ -49,41 +49,65 @@ func (s *Service) Release(ctx context.Context, who contracts.Actor, all []contra
 	})
 }
 
+// readAhead is how many entries are read at once, each of which may be some megabytes.
+const readAhead = 25
+
 func (s *Service) together(ctx context.Context, who contracts.Actor, all []contracts.ReleaseEntry, do step) (problems []Problem, _ error) {
 	schema, err := s.Catalog.Schema(ctx, contracts.SiteRef{ID: who.SiteID})
-	if err != nil {
-		return nil, err
+	view := s.view(schema, who)
+	for rest := all; len(rest) > 0 && err == nil; {
+		var targets []*target
+		targets, err = s.nextTargets(ctx, view, rest[:min(len(rest), readAhead)])
+		for i := 0; i < len(targets) && err == nil; i++ {
+			problem := Problem{ID: rest[i].EntryID}
+			err = s.takeStep(ctx, targets[i], rest[i], &problem, do)
+			if refusal, refused := contracts.AsRefusal(err); refused {
+				problem.Code, problem.Message = refusal.Code.Name, refusal.Message
+				problems, err = append(problems, problem), nil
+			}
+		}
+		rest = rest[len(targets):]
 	}
-	for _, item := range all {
-		problem := Problem{ID: item.EntryID}
-		err := s.takeStep(ctx, s.view(schema, who), item, &problem, do)
-		if refusal, refused := contracts.AsRefusal(err); refused {
-			problem.Code, problem.Message = refusal.Code.Name, refusal.Message
-			problems = append(problems, problem)
-		} else if err != nil {
+	return problems, err
+}
+
+// nextTargets reads the first of some entries, up to one whose translation is among them: that may be changed before its turn.
+// One that has been deleted has no id.
+func (s *Service) nextTargets(ctx context.Context, view entries.View, items []contracts.ReleaseEntry) (targets []*target, _ error) {
+	byID, groups := map[string]*target{}, map[string]bool{}
+	for collectionID, ids := range IDsByCollection(items) {
+		c, _ := view.Schema.CollectionByID(collectionID)
+		found, err := s.targetsOf(ctx, view, c, ids)
+		if err != nil {
 			return nil, err
 		}
+		for _, t := range found {
+			byID[t.ID] = t
+		}
 	}
-	return problems, nil
+	for _, item := range items {
+		t := byID[item.EntryID]
+		if t == nil {
+			t = &target{who: view.Who}
+			t.collection, _ = view.Schema.CollectionByID(item.CollectionID)
+		} else if groups[t.TranslationGroup] {
+			break
+		}
+		targets, groups[t.TranslationGroup], t.release = append(targets, t), true, item.ReleaseID
+	}
+	return targets, nil
 }
 
 // takeStep fills in as much of a problem's name as the actor may know.
-func (s *Service) takeStep(ctx context.Context, view entries.View, item contracts.ReleaseEntry, name *Problem, do step) error {
-	c, _ := view.Schema.CollectionByID(item.CollectionID)
-	sight, _ := entries.SightOf(s.Policy, view.Who, c)
+func (s *Service) takeStep(ctx context.Context, t *target, item contracts.ReleaseEntry, name *Problem, do step) error {
+	sight, _ := entries.SightOf(s.Policy, t.who, t.collection)
 	if !sight.Drafts {
 		return contracts.Forbidden.Errorf("This entry is in a collection that is closed to you.")
 	}
-	name.Collection = c.Slug
-	entry, found, err := s.Entries.ByID(ctx, c, item.EntryID)
-	if !found {
-		return cmp.Or[error](err, contracts.NotFound.Errorf("This entry has been deleted."))
-	}
-	t, err := s.targetOf(ctx, view, c, entry)
-	if name.Title, t.release = contracts.Excerpt(sight.TitleOf(t.working())), item.ReleaseID; err != nil {
-		return err
-	}
-	if t.InTrash() {
+	switch name.Collection, name.Title = sight.Slug, contracts.Excerpt(sight.TitleOf(t.working())); {
+	case t.ID == "":
+		return contracts.NotFound.Errorf("This entry has been deleted.")
+	case t.InTrash():
 		return contracts.NotFound.Errorf("This entry is in the trash.")
 	}
 	if err := s.authorize(t, toPublish()); err != nil {

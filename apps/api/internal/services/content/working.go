@@ -28,19 +28,11 @@ func (s *Service) Working(ctx context.Context, who contracts.Actor, ref contract
 // WorkingAll returns that of each of some entries of a collection that is not in the trash.
 func (s *Service) WorkingAll(ctx context.Context, who contracts.Actor, collection string, ids []string) (all []Working, err error) {
 	err = s.browse(ctx, who, contracts.ContentReadDrafts, collection, func(view entries.View, sight entries.Sight) error {
-		rows, err := s.Entries.ByIDs(ctx, sight.Collection, ids)
-		if err != nil {
-			return err
-		}
-		drafts, err := s.Revisions.ByIDs(ctx, sight.Collection, contracts.Map(rows, func(e contracts.Entry) string { return string(e.DraftRevisionID) }))
-		byEntry := map[string]*contracts.Revision{}
-		for i := range drafts {
-			byEntry[drafts[i].EntryID] = &drafts[i]
-		}
-		rows = contracts.Where(rows, outsideTrash)
-		all = make([]Working, len(rows))
-		for i := 0; i < len(rows) && err == nil; i++ {
-			all[i], err = s.workingOf(ctx, &target{who: who, schema: view.Schema, collection: sight.Collection, Entry: rows[i], draft: byEntry[rows[i].ID]})
+		targets, err := s.targetsOf(ctx, view, sight.Collection, ids)
+		targets = contracts.Where(targets, func(t *target) bool { return !t.InTrash() })
+		all = make([]Working, len(targets))
+		for i := 0; i < len(targets) && err == nil; i++ {
+			all[i], err = s.workingOf(ctx, targets[i])
 		}
 		return err
 	})

@@ -15,7 +15,7 @@ import (
 
 // Index holds the tokens of each entry's live version, and of its draft if it has one.
 type Index interface {
-	Set(ctx context.Context, c contracts.Collection, entryID string, draft bool, document *contracts.SearchDocument) error
+	Set(ctx context.Context, c contracts.Collection, entryID string, live, working *contracts.SearchDocument) error
 	Clear(ctx context.Context, c contracts.Collection) error
 	Counts(ctx context.Context, siteID string) (map[string]int, error)
 	Find(ctx context.Context, siteID string, collectionIDs, locales []string, query contracts.SearchQuery, limit int) ([]contracts.SearchHit, error)
@@ -118,12 +118,7 @@ func documentsOf(event contracts.EntryChanged) documents {
 }
 
 func (s *Service) store(ctx context.Context, made documents) error {
-	for i, document := range made.versions {
-		if err := s.Index.Set(ctx, made.collection, made.entryID, i == 1, document); err != nil {
-			return err
-		}
-	}
-	return nil
+	return s.Index.Set(ctx, made.collection, made.entryID, made.versions[0], made.versions[1])
 }
 
 // FollowSchema indexes a collection anew when other words of it are to be found.
