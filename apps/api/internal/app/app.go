@@ -12,6 +12,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/ai"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
@@ -27,6 +28,7 @@ type Drivers struct {
 	Queue   queue.Driver
 	Email   []email.Driver
 	Storage []storage.Driver
+	AI      []ai.Driver
 	Plugins []plugin.Plugin
 }
 
@@ -95,6 +97,7 @@ func (a *App) inBackground(work func(context.Context)) {
 
 // Close waits for running jobs until ctx ends, and releases everything.
 func (a *App) Close(ctx context.Context) error {
+	a.Collaboration.EndSockets()
 	a.starting.Lock()
 	a.stop()
 	a.starting.Unlock()

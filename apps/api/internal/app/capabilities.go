@@ -2,6 +2,7 @@ package app
 
 import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/collaboration"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/packages/pluginbundle"
@@ -27,6 +28,10 @@ func (a *App) capabilities() contracts.Capabilities {
 		"passkeys":    {Enabled: a.Auth.Passkeys != nil, Config: config{}},
 		"oidc":        {Enabled: a.Auth.Provider != nil, Config: config{"name": a.providerName()}},
 		"media":       {Enabled: true, Config: config{"maxBytes": a.Media.MaxBytes, "maxSide": media.MaxSide, "standardWidths": media.StandardWidths()}},
+
+		"collaboration": {Enabled: !a.Collaboration.Off, Config: config{"maxMessageBytes": collaboration.MaxMessageBytes, "maxPeers": collaboration.MaxSocketsOfRoom}},
+		// GET /api/ai says whether a site has it.
+		"ai": {Enabled: a.model != nil, Config: config{"maxInputBytes": a.Assist.MaxInputBytes, "reviewsBundles": a.Bundles.RequiresAIReview}},
 		// Off means that mail goes to the server's log.
 		"email": {Enabled: a.options.Config.Email.Delivers(), Config: config{}},
 	}

@@ -5,10 +5,12 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/accountapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/aiapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/auditapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/authapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/authpages"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/bylineapi"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/collaborationapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/commentapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/contentapi"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/deliveryapi"
@@ -68,8 +70,10 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	deliveryapi.RegisterChanges(api, a.Changes)
 	contentapi.Register(api, a.Content)
 	contentapi.RegisterPreviews(api, a.Previews)
+	collaborationapi.Register(api, a.Collaboration)
 	reviewapi.Register(api, a.Reviews)
 	releaseapi.Register(api, a.Releases, a.Previews)
+	aiapi.Register(api, a.Assist)
 	searchapi.Register(api, a.Search)
 	mediaapi.Register(api, a.Media)
 	taxonomyapi.Register(api, a.Taxonomies)

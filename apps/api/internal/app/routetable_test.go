@@ -114,6 +114,8 @@ func routeTable() map[string]access {
 	maps.Copy(table, transferRoutes())
 	maps.Copy(table, pluginRoutes())
 	maps.Copy(table, teamworkRoutes())
+	maps.Copy(table, collaborationRoutes())
 	maps.Copy(table, agentRoutes())
+	maps.Copy(table, aiRoutes())
 	return table
 }

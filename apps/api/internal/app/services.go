@@ -10,12 +10,14 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/archives"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/assist"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/audit"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/auth"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/backups"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bundles"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/bylines"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/changes"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/collaboration"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/comments"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
@@ -55,46 +57,48 @@ import (
 
 // Services is everything that controllers and commands can call.
 type Services struct {
-	Accounts     *accounts.Service
-	Archives     *archives.Service
-	Audit        *audit.Service
-	Auth         *auth.Service
-	Backups      *backups.Service
-	Bundles      *bundles.Service
-	Bylines      *bylines.Service
-	Changes      *changes.Service
-	Comments     *comments.Service
-	Content      *content.Service
-	Delivery     *delivery.Service
-	Devices      *devices.Service
-	Exports      *exports.Service
-	Failures     *failures.Service
-	Feeds        *feeds.Service
-	Imports      *imports.Service
-	Invitations  *invitations.Service
-	Layout       *layout.Service
-	Limits       *limits.Service
-	Mail         *mail.Service
-	Media        *media.Service
-	Menus        *menus.Service
-	PluginRunner *pluginrun.Runner
-	Plugins      *plugins.Service
-	Previews     *previews.Service
-	Readings     *reading.Service
-	Redirects    *redirects.Service
-	Releases     *releases.Service
-	Reviews      *reviews.Service
-	Roles        *roles.Service
-	Schema       *schema.Service
-	SchemaFile   *schemafile.Service
-	Search       *search.Service
-	Seeds        *seeds.Service
-	Sessions     *sessions.Service
-	Settings     *settings.Service
-	Sites        *sites.Service
-	Taxonomies   *taxonomies.Service
-	Tokens       *tokens.Service
-	Webhooks     *webhooks.Service
+	Accounts      *accounts.Service
+	Archives      *archives.Service
+	Assist        *assist.Service
+	Audit         *audit.Service
+	Auth          *auth.Service
+	Backups       *backups.Service
+	Bundles       *bundles.Service
+	Bylines       *bylines.Service
+	Changes       *changes.Service
+	Collaboration *collaboration.Service
+	Comments      *comments.Service
+	Content       *content.Service
+	Delivery      *delivery.Service
+	Devices       *devices.Service
+	Exports       *exports.Service
+	Failures      *failures.Service
+	Feeds         *feeds.Service
+	Imports       *imports.Service
+	Invitations   *invitations.Service
+	Layout        *layout.Service
+	Limits        *limits.Service
+	Mail          *mail.Service
+	Media         *media.Service
+	Menus         *menus.Service
+	PluginRunner  *pluginrun.Runner
+	Plugins       *plugins.Service
+	Previews      *previews.Service
+	Readings      *reading.Service
+	Redirects     *redirects.Service
+	Releases      *releases.Service
+	Reviews       *reviews.Service
+	Roles         *roles.Service
+	Schema        *schema.Service
+	SchemaFile    *schemafile.Service
+	Search        *search.Service
+	Seeds         *seeds.Service
+	Sessions      *sessions.Service
+	Settings      *settings.Service
+	Sites         *sites.Service
+	Taxonomies    *taxonomies.Service
+	Tokens        *tokens.Service
+	Webhooks      *webhooks.Service
 }
 
 // builder makes the services, each from those before it.
@@ -132,6 +136,8 @@ func (a *App) buildServices() Services {
 	b.buildSignIn()
 	b.buildDelivery()
 	b.buildTeamwork()
+	b.buildCollaboration(a.inBackground)
+	b.buildAssist()
 	b.buildPlugins()
 	b.buildTransfer(a.inBackground)
 	return b.Services

@@ -35,5 +35,5 @@ func (a *App) saveUses(ctx context.Context) error {
 
 // Sweep removes what has expired.
 func (a *App) Sweep(ctx context.Context) error {
-	return errors.Join(a.Sessions.Sweep(ctx), a.Auth.Sweep(ctx), a.Devices.Sweep(ctx))
+	return errors.Join(a.Sessions.Sweep(ctx), a.Auth.Sweep(ctx), a.Devices.Sweep(ctx), a.Collaboration.Sweep(ctx))
 }

@@ -40,6 +40,7 @@ func (p *program) listen(ctx context.Context, a *app.App) error {
 		ErrorLog: slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
 	}
 	server.RegisterOnShutdown(a.Changes.EndWatchers)
+	server.RegisterOnShutdown(a.Collaboration.EndSockets)
 	if err := errors.Join(a.Follow(ctx), p.announce(ctx, a)); err != nil {
 		return errors.Join(err, listener.Close())
 	}

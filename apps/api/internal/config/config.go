@@ -29,6 +29,8 @@ type Config struct {
 	TrustedProxies []*net.IPNet
 	CORSOrigins    []string
 
+	Collaboration bool
+
 	// CacheBytes is zero when the response cache is off.
 	CacheBytes uint64
 	CDNSeconds int
@@ -44,6 +46,7 @@ type Config struct {
 	PluginFlags map[PluginFlag]string
 
 	Email   Email
+	AI      AI
 	OIDC    OIDC
 	Backups Backups
 }
@@ -90,6 +93,8 @@ func Settings(plugins ...plugin.Plugin) []Setting {
 		{"trusted-proxies", "", "addresses and ranges whose X-Forwarded-For is believed", setTrustedProxies},
 		{"cors-origins", "", "other origins whose pages may call the management API", setCORSOrigins},
 
+		{"collaboration", "on", "on, or off to edit with locks instead of together", onOff(func(c *Config) *bool { return &c.Collaboration })},
+
 		{"cache-mb", "128", "the size of the response cache; 0 turns it off", setCache},
 		{"cdn-seconds", "0", "how long a CDN may keep a delivery reply without asking again", setCDNSeconds},
 
@@ -107,6 +112,12 @@ func Settings(plugins ...plugin.Plugin) []Setting {
 		{"email", logDriver, "the mail driver's URL", text(func(c *Config) *string { return &c.Email.DriverURL })},
 		{"email-domains", "", "other drivers by sender's domain: DOMAIN=URL, separated by spaces", setEmailDomains},
 		{"email-from", "", "the sender of mail", setEmailFrom},
+
+		{"ai", "", "the language model: openai://KEY?model=MODEL or anthropic://KEY?model=MODEL", text(func(c *Config) *string { return &c.AI.DriverURL })},
+		{"ai-daily-quota", "500", "how many requests to it a site may make in a day, unless it has a quota of its own", between(0, 1_000_000_000, func(c *Config) *int { return &c.AI.DailyQuota })},
+		{"ai-max-input-kb", "256", "the most text that is sent to it for one task", between(1, 16<<10, func(c *Config) *int { return &c.AI.MaxInputKB })},
+		{"ai-max-tokens", "8192", "the longest answer", between(256, 1_000_000, func(c *Config) *int { return &c.AI.MaxTokens })},
+		{"ai-review", "off", "on to have it review every plugin bundle before that can be installed", setAIReview},
 
 		{"oidc-issuer", "", "the OpenID Connect provider's URL", setIssuer},
 		{"oidc-client-id", "", "this server's client id there", setClientID},

@@ -17,6 +17,8 @@ type edit struct {
 	selections contracts.Selections
 	// parts is nil to keep those that wait already.
 	parts *contracts.Parts
+	// shared says that the pending draft is the work of several, the actor among them.
+	shared bool
 }
 
 // stage makes an edit the entry's pending draft. With
@@ -29,7 +31,7 @@ func (s *Service) stage(ctx context.Context, t *target, next edit, replace bool)
 	if draft.Selections, draft.Parts = next.selections, cmp.Or(next.parts, t.heldParts()); next.slug != t.Slug {
 		draft.Slug = next.slug
 	}
-	if replace && t.draft != nil && t.draft.Author != nil && t.draft.Author.ID == t.who.AccountID {
+	if replace && t.draft != nil && (next.shared || t.draft.Author != nil && t.draft.Author.ID == t.who.AccountID) {
 		draft.ID = t.draft.ID
 	}
 	if err := s.Revisions.Save(ctx, t.collection, draft); err != nil {

@@ -20,6 +20,8 @@ type Subject struct {
 	// Change is the start of an event about it.
 	Change contracts.Change
 	Title  string
+	// Values is what an editor sees: the draft if there is one.
+	Values contracts.Data
 }
 
 // Subject finds an entry whose draft the actor's role may read.
@@ -31,7 +33,7 @@ func (s *Service) Subject(ctx context.Context, who contracts.Actor, ref contract
 		t.who = who
 		change := t.changed("", nil).Change
 		change.Outdates = nil
-		subject = Subject{t.collection, t.Entry, t.actor(), s.authorize(t, toEdit()), s.authorize(t, toPublish()), change, cmp.Or(t.collection.TitleOf(t.working()), string(t.Slug), t.ID)}
+		subject = Subject{t.collection, t.Entry, t.actor(), s.authorize(t, toEdit()), s.authorize(t, toPublish()), change, cmp.Or(t.collection.TitleOf(t.working()), string(t.Slug), t.ID), t.working()}
 		return nil
 	})
 	return subject, err

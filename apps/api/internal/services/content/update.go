@@ -19,6 +19,8 @@ type EntryPatch struct {
 	PublishedAt  contracts.Opt[string] `json:"publishedAt,omitzero"`
 	Locale       string                `json:"locale,omitempty" doc:"Cannot be changed."`
 	SkipRevision bool                  `json:"skipRevision,omitempty" doc:"Replace your own pending draft instead of adding to the history."`
+	// SharedDraft has SkipRevision replace the pending draft whoever made it.
+	SharedDraft bool `json:"-"`
 	Guard
 	Attachments
 }
@@ -60,7 +62,7 @@ func (s *Service) update(ctx context.Context, who contracts.Actor, ref contracts
 		if err := cmp.Or(t.checkWritable(changes, t.working()), err, s.checkShared(ctx, t, data, nil)); err != nil {
 			return err
 		}
-		next := edit{data: data, selections: selections}
+		next := edit{data: data, selections: selections, shared: patch.SharedDraft}
 		atOnce, err := s.applyParts(ctx, t, patch, &next)
 		if err := cmp.Or(err, s.checkStorable(ctx, t, changes)); err != nil {
 			return err

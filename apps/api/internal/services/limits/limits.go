@@ -32,6 +32,10 @@ var (
 	Exports = Rate{Name: "exports", Count: 300, Period: 10 * time.Minute}
 	// ToolCalls stops an agent that is caught in a loop.
 	ToolCalls = Rate{Name: "tool calls", Count: 1200, Period: time.Minute}
+	// RoomMessages is counted by socket. The admin sends at most 40 a second.
+	RoomMessages = Rate{Name: "room messages", Count: 1000, Period: 10 * time.Second}
+	// AIUses is counted by account, or by site and plugin.
+	AIUses = Rate{Name: "AI uses", Count: 30, Period: time.Minute}
 	// Comments and Reactions are for readers.
 	Comments  = Rate{Name: "comments", Count: 20, Period: 10 * time.Minute}
 	Reactions = Rate{Name: "reactions", Count: 60, Period: 10 * time.Minute}
@@ -48,6 +52,12 @@ type Allowance struct {
 	Remaining int `json:"remaining"`
 	// Reset and RetryAfter are seconds from now.
 	Reset      int `json:"reset"`
+	RetryAfter int `json:"retryAfter"`
+}
+
+// Wait is the details of a refusal that another server has caused.
+type Wait struct {
+	// RetryAfter is seconds from now.
 	RetryAfter int `json:"retryAfter"`
 }
 
