@@ -39,6 +39,11 @@ test("the client speaks the whole query language, and tells absence from refusal
   assert.match((await cms.resolve(`/posts/${walk.slug}`, { format: "html" })).entry.data.content, /^<p>There are two ways/);
   assert.match((await cms.section("thanks", { format: "markdown" })).content, /^### Thanks/);
   assert.ok((await cms.taxonomy("category")).terms.some(({ slug, count }) => slug === "walking" && count > 0));
+
+  const [release, coming] = [`/api/releases/${(await api("POST /api/releases", { name: "Next" })).item.id}`, await create("posts", { title: "Coming" })];
+  await api(`POST ${release}/entries`, { entries: [{ collection: "posts", id: coming.id }] });
+  const ahead = cms.afterRelease((await api(`POST ${release}/preview-url`)).token);
+  assert.deepEqual([(await ahead.get("posts", "coming")).id, (await ahead.get("posts", walk.slug)).id, (await ahead.list("posts")).items.map(({ id }) => id)], [coming.id, walk.id, [coming.id]]);
 });
 
 test("the client's stream misses nothing when its connection breaks", async () => {

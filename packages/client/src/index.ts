@@ -95,6 +95,16 @@ export function createClient<All = Untyped>({ url, site, token, reader, fetch: s
       return draft?.type === collection ? draft : null;
     },
 
+    /** The site as it will be after the release that a link's `_preview` names. `list` has that release's drafts alone. */
+    afterRelease: (link: string) => ({
+      get<C extends Name<All>, F extends FieldName<All[C]> = FieldName<All[C]>, X extends ExpandPath<All[C]> = never, As extends Format = "json">(collection: C, slugOrId: string, options?: InLocale & Shape<F, X, As>) {
+        return one<Shown<All, C, F, X, As>>(["preview"], { ...options, token: link, collection, entry: slugOrId }, "INVALID_LINK");
+      },
+      list<C extends Name<All>, F extends FieldName<All[C]> = FieldName<All[C]>, X extends ExpandPath<All[C]> = never, As extends Format = "json">(collection: C, options?: { limit?: number; cursor?: string } & Shape<F, X, As>) {
+        return read<Page<Shown<All, C, F, X, As>>>(["previews"], { ...options, token: link, collection });
+      },
+    }),
+
     search: (q: string, options?: InLocale & { collections?: ReadonlyArray<Name<All>>; limit?: number; cursor?: string }) => read<Page<SearchResult>>(["search"], { ...options, q }),
     menu: (name: string, options?: InLocale) => one<Menu>(["menus", name], options),
     taxonomy: (name: string, options?: InLocale) => one<Taxonomy>(["taxonomies", name], options),

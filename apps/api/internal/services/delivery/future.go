@@ -77,7 +77,7 @@ func (r foreseen) merge(ctx context.Context, c contracts.Collection, today []con
 }
 
 func (r foreseen) ByID(ctx context.Context, c contracts.Collection, id string) (contracts.Entry, bool, error) {
-	today, err := r.Reader.ByIDs(ctx, c, []string{id})
+	today, err := r.ByIDs(ctx, c, []string{id})
 	all, err := r.merge(ctx, c, today, err, func(e contracts.Entry) bool { return e.ID == id })
 	if len(all) == 0 {
 		return contracts.Entry{}, false, err
