@@ -76,7 +76,7 @@ func (s *Service) follow(ctx context.Context, t, leader *target, values contract
 		return err
 	}
 	t.Version++
-	return s.saveSameVersion(ctx, t, contracts.ContentUpdated, contracts.Details{"fields": slices.Sorted(maps.Keys(changed)), "sharedFrom": leader.ID})
+	return s.saveSameVersion(ctx, t, contracts.ContentUpdated, contracts.Details{"fields": slices.Sorted(maps.Keys(changed)), "sharedFrom": leader.ID, "sharedLive": leader.IsLive()})
 }
 
 // checkShared refuses an edit of what all locales share, unless the actor may edit them all.

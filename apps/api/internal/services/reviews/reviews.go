@@ -100,7 +100,8 @@ func (s *Service) Follow(ctx context.Context, event contracts.EntryChanged) erro
 	if event.Action == contracts.ContentDeleted {
 		return s.Notes.DeleteOf(ctx, siteID, entryID)
 	}
-	if event.Schema.Review == "" {
+	// A value that a translation has published was approved there.
+	if event.Schema.Review == "" || event.Details["sharedLive"] == true {
 		return nil
 	}
 	switch event.Action {

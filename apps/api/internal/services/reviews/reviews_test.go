@@ -230,3 +230,25 @@ func TestNotesAndReviewsStayOutOfSightWithWhatTheyAreAbout(t *testing.T) {
 		}
 	})
 }
+
+func TestTranslationsThatShareAValueCanBeReleasedTogether(t *testing.T) {
+	apitest.OnBoth(t, func(_ *testing.T, s *apitest.Server) {
+		d := open(s)
+		d.admin.Field("posts", `price integer "translatable":false`).OK()
+		english := d.author.Create("posts", `{"data":{"title":"Cup","price":1}}`)
+		german := d.author.Create("posts", `{"locale":"de","translationOf":%q,"data":{"title":"Tasse"}}`, apitest.ID(english))
+		d.pass(german)
+		d.author.OK("PUT "+english, `{"data":{"price":2}}`)
+		d.author.OK("GET "+german+"/review").Has("status", `"submitted"`) // nobody has approved that price
+
+		d.pass(english)
+		d.author.OK("POST " + english + "/publish")
+		d.author.OK("PUT "+english, `{"data":{"price":3}}`)
+		d.pass(english)
+		d.pass(german)
+		release := "/api/releases/" + d.admin.OK("POST /api/releases", `{"name":"R"}`).Text("item.id")
+		d.admin.OK("POST "+release+"/entries", `{"entries":[{"collection":"posts","id":%q},{"collection":"posts","id":%q}]}`, apitest.ID(english), apitest.ID(german))
+		d.admin.OK("POST " + release + "/publish")
+		s.Anybody().OK("GET /api/public/content/posts").Has("items.#.data.price", `[3,3]`)
+	})
+}
