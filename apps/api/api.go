@@ -14,6 +14,7 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/cli"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/ai"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
@@ -31,6 +32,8 @@ type Bundle struct {
 	Email []email.Driver
 	// Storage holds those that PILCROW_STORAGE can name.
 	Storage []storage.Driver
+	// AI holds those that PILCROW_AI can name.
+	AI []ai.Driver
 	// Plugins holds the Go plugins that sites can enable.
 	Plugins []plugin.Plugin
 	// Admin is a build of the admin, which `pilcrow build` supplies. Without it, the one in this module is used.
@@ -44,7 +47,7 @@ func Main(bundle Bundle) {
 	// The first signal asks for a graceful end. A second one then ends the process at once.
 	context.AfterFunc(ctx, stop)
 	process := cli.Process{Args: os.Args[1:], Getenv: os.Getenv, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}
-	options := app.Options{Version: version(), Clock: time.Now, Drivers: app.Drivers{Queue: bundle.Queue, Email: bundle.Email, Storage: bundle.Storage, Plugins: bundle.Plugins}}
+	options := app.Options{Version: version(), Clock: time.Now, Drivers: app.Drivers{Queue: bundle.Queue, Email: bundle.Email, Storage: bundle.Storage, AI: bundle.AI, Plugins: bundle.Plugins}}
 	if bundle.Admin != nil {
 		options.Admin = func() fs.FS { return bundle.Admin }
 	}

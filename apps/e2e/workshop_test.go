@@ -28,7 +28,7 @@ func TestScaffoldsPassTheirTestsAndBuildIntoABinary(t *testing.T) {
 		t.Fatal(err)
 	}
 	build := []string{"build", "--source", checkout, "--output", "custom.exe"}
-	for _, scaffold := range [][]string{{"plugin", "say-hello"}, {"driver", "acme"}, {"driver", "memory", "--kind", "storage", "--module", "example.org/store/v2"}} {
+	for _, scaffold := range [][]string{{"plugin", "say-hello"}, {"driver", "acme"}, {"driver", "oracle", "--kind", "ai"}, {"driver", "memory", "--kind", "storage", "--module", "example.org/store/v2"}} {
 		in.outside("", in.binary, append(append([]string{"new"}, scaffold...), "--source", checkout)...)
 		in.outside(scaffold[1], "go", "test")
 		build = append(build, "--with", scaffold[1])
@@ -42,7 +42,7 @@ func TestScaffoldsPassTheirTestsAndBuildIntoABinary(t *testing.T) {
 	}
 	in.outside("", in.binary, build...)
 
-	in.binary, in.env = filepath.Join(in.dir, "custom.exe"), append(in.env, "PILCROW_STORAGE=memory:", "PILCROW_EMAIL=acme://key", "PILCROW_EMAIL_FROM=cms@example.com")
+	in.binary, in.env = filepath.Join(in.dir, "custom.exe"), append(in.env, "PILCROW_STORAGE=memory:", "PILCROW_AI=oracle://key?model=any", "PILCROW_EMAIL=acme://key", "PILCROW_EMAIL_FROM=cms@example.com")
 	in.run("plugin", "enable", "say-hello")
 	s := in.start()
 	if got := s.call("", "GET /api/plugins/say-hello/hello?name=reader", "").Get("message").Str; got != "Hello, reader." {

@@ -38,6 +38,7 @@ type arguments struct {
 	MimeType     string          `json:"mimeType"`
 	Role         int             `json:"role"`
 	Message      plugin.Message  `json:"message"`
+	Question     plugin.Question `json:"question"`
 	URL          string          `json:"url"`
 	Method       string          `json:"method"`
 	Headers      [][2]string     `json:"headers"`
@@ -72,7 +73,7 @@ func perform(ctx *plugin.Context, method string, a arguments) (any, error) {
 	switch area, _, _ := strings.Cut(method, "."); area {
 	case "kv", "settings", "storage":
 		return performOnData(ctx, method, a)
-	case "content", "taxonomies", "media", "users", "email":
+	case "content", "taxonomies", "media", "users", "email", "ai":
 		return performOnSite(ctx, method, a)
 	}
 	switch method {
@@ -166,6 +167,10 @@ func performOnSite(ctx *plugin.Context, method string, a arguments) (any, error)
 		return ctx.Users.List(plugin.UserQuery{Role: a.Role, Limit: a.Limit, Cursor: a.Cursor})
 	case "email.send":
 		return nil, ctx.Email.Send(a.Message)
+	case "ai.available":
+		return ctx.AI.Available()
+	case "ai.generate":
+		return ctx.AI.Generate(a.Question)
 	default:
 		return nil, unknownMethod(method)
 	}

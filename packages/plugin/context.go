@@ -40,6 +40,7 @@ type Context struct {
 	Media      Media
 	Users      Users
 	Email      Email
+	AI         AI
 	// HTTP reaches the manifest's hosts, at public addresses, by https.
 	HTTP *http.Client
 

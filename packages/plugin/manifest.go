@@ -38,6 +38,7 @@ const (
 	MediaWrite          Capability = "media:write"
 	UsersRead           Capability = "users:read"
 	EmailSend           Capability = "email:send"
+	AIGenerate          Capability = "ai:generate"
 	NetworkRequest      Capability = "network:request"
 	NetworkUnrestricted Capability = "network:request:unrestricted"
 	// EmailEvents is for the hooks BeforeEmail and AfterEmail, and EmailTransport for DeliverEmail.
@@ -52,7 +53,7 @@ const (
 // Capabilities lists them all.
 func Capabilities() []Capability {
 	return []Capability{
-		ContentRead, ContentWrite, TaxonomiesRead, MediaRead, MediaWrite, UsersRead, EmailSend,
+		ContentRead, ContentWrite, TaxonomiesRead, MediaRead, MediaWrite, UsersRead, EmailSend, AIGenerate,
 		NetworkRequest, NetworkUnrestricted, EmailEvents, EmailTransport, DeliveryFilter, PageFragments,
 	}
 }

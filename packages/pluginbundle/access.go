@@ -44,7 +44,7 @@ func (b *bundle) access(d declaration) (capabilities []plugin.Capability, hosts 
 	}
 	if hosts = d.AllowedHosts; d.DeclaredAccess != nil {
 		// It overrides all that it can say.
-		capabilities, hosts = slices.DeleteFunc(capabilities, func(c plugin.Capability) bool { return c != plugin.DeliveryFilter }), nil
+		capabilities, hosts = slices.DeleteFunc(capabilities, func(c plugin.Capability) bool { return c != plugin.DeliveryFilter && c != plugin.AIGenerate }), nil
 	}
 	for _, area := range slices.Sorted(maps.Keys(d.DeclaredAccess)) {
 		for _, action := range slices.Sorted(maps.Keys(d.DeclaredAccess[area])) {

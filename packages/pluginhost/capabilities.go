@@ -3,6 +3,7 @@ package pluginhost
 import (
 	"cmp"
 	"io"
+	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 )
@@ -117,4 +118,27 @@ func (e email) Send(message plugin.Message) error {
 		return err
 	}
 	return e.to.Send(message)
+}
+
+type model struct {
+	scope
+	to plugin.AI
+}
+
+func (m model) Available() (bool, error) {
+	return with(m.scope, plugin.AIGenerate, func() (bool, error) { return m.to.Available() })
+}
+
+func (m model) Generate(question plugin.Question) (plugin.Answer, error) {
+	_, err := encode(question)
+	switch {
+	case strings.TrimSpace(question.Prompt) == "" || question.MaxTokens < 0:
+		err = invalid("a question needs a prompt, and its limit of tokens must not be negative")
+	case question.MediaID != "":
+		err = cmp.Or(err, m.need(plugin.MediaRead))
+	}
+	if err := cmp.Or(m.need(plugin.AIGenerate), err); err != nil {
+		return plugin.Answer{}, err
+	}
+	return m.to.Generate(question)
 }

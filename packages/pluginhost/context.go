@@ -34,7 +34,7 @@ func (s *Session) Context(ctx context.Context) *plugin.Context {
 		Storage: func(name string) plugin.Collection { return collection{in, name} },
 		Commit:  in.commit, Now: func() time.Time { return s.now().UTC() }, Hash: s.hash, Flag: s.flag, RouteURL: s.routeURL,
 		Content: content{in, open.Content}, Taxonomies: taxonomies{in, open.Taxonomies}, Media: media{in, open.Media},
-		Users: users{in, open.Users}, Email: email{in, open.Email},
+		Users: users{in, open.Users}, Email: email{in, open.Email}, AI: model{in, open.AI},
 		HTTP: &http.Client{Transport: &transport{scope: in}, CheckRedirect: s.client.CheckRedirect},
 		Reader: func() plugin.Visitor {
 			if in.begin() != nil {

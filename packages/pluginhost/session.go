@@ -58,6 +58,7 @@ type Access struct {
 	Media      plugin.Media
 	Users      plugin.Users
 	Email      plugin.Email
+	AI         plugin.AI
 }
 
 // Session is one plugin in one site.

@@ -44,6 +44,7 @@ const (
 	JobFailed               Action = "job.failed"
 	JobRetried              Action = "job.retried"
 	JobDismissed            Action = "job.dismissed"
+	AIUsed                  Action = "ai.used"
 	EmailQueued             Action = "email.queued"
 	EmailSent               Action = "email.sent"
 	EmailFailed             Action = "email.failed"

@@ -83,6 +83,9 @@ var (
 	QuotaExceeded          = Code{"QUOTA_EXCEEDED", KindTooMany}
 	Busy                   = Code{"BUSY", KindUnavailable}
 	PluginFailed           = Code{"PLUGIN_FAILED", KindUnavailable}
+	AIUnavailable          = Code{"AI_UNAVAILABLE", KindUnavailable}
+	AIBadAnswer            = Code{"AI_BAD_ANSWER", KindUnavailable}
+	AIRefused              = Code{"AI_REFUSED", KindInvalid}
 	PayloadTooLarge        = Code{"PAYLOAD_TOO_LARGE", KindTooLarge}
 )
 

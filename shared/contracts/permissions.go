@@ -22,6 +22,7 @@ const (
 	ContentDeletePermanent Permission = "content:delete_permanent"
 	ContentReview          Permission = "content:review"
 	ReleasesManage         Permission = "releases:manage"
+	AIUse                  Permission = "ai:use"
 	MediaRead              Permission = "media:read"
 	MediaUpload            Permission = "media:upload"
 	MediaEditOwn           Permission = "media:edit_own"
@@ -112,7 +113,7 @@ func (p Permission) Scope() Scope {
 	case ContentRead, ContentReadDrafts, StructureRead, MenusRead, RedirectsRead, SearchInspect:
 		return ScopeContentRead
 	case ContentCreate, ContentEditOwnDraft, ContentEditOwn, ContentEditAny, ContentPublishOwn, ContentPublishAny,
-		ContentDeleteOwn, ContentDeleteAny, ContentDeletePermanent, ContentReview, ReleasesManage, LayoutManage:
+		ContentDeleteOwn, ContentDeleteAny, ContentDeletePermanent, ContentReview, ReleasesManage, LayoutManage, AIUse:
 		return ScopeContentWrite
 	case MediaRead:
 		return ScopeMediaRead

@@ -68,6 +68,7 @@ type Bundle struct {
 	Status                BundleStatus
 	Reason                NullString
 	Findings, Definition  string
+	AIReview              NullString `bun:"ai_review"`
 	CreatedAt, UpdatedAt  Time
 }
 

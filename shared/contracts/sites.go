@@ -15,6 +15,7 @@ type Site struct {
 	Hosts           []string   `json:"hosts" doc:"Host names at which anonymous requests reach this site."`
 	EmailFrom       NullString `json:"emailFrom" doc:"The sender of its mail, if not the server's."`
 	EmailDailyQuota *int       `json:"emailDailyQuota" doc:"How many messages it may send in a UTC day; null for any number."`
+	AIDailyQuota    *int       `json:"aiDailyQuota" doc:"How many requests it may make to the AI provider in a UTC day; 0 turns AI off, and null leaves it to the server."`
 	EntryQuota      *int       `json:"entryQuota" doc:"How many entries it may have; null for any number."`
 	StorageQuotaMB  *int       `json:"storageQuotaMb" doc:"How many megabytes of files; null for any number."`
 	Suspended       bool       `json:"suspended" doc:"Closed to readers, and to all members but instance owners."`

@@ -3,6 +3,8 @@ package bundled
 
 import (
 	"github.com/pilcrow-cms/pilcrow/apps/api"
+	aianthropic "github.com/pilcrow-cms/pilcrow/drivers/ai-anthropic"
+	aiopenai "github.com/pilcrow-cms/pilcrow/drivers/ai-openai"
 	emaillog "github.com/pilcrow-cms/pilcrow/drivers/email-log"
 	emailmailgun "github.com/pilcrow-cms/pilcrow/drivers/email-mailgun"
 	emailresend "github.com/pilcrow-cms/pilcrow/drivers/email-resend"
@@ -11,6 +13,7 @@ import (
 	queueriver "github.com/pilcrow-cms/pilcrow/drivers/queue-river"
 	storagelocal "github.com/pilcrow-cms/pilcrow/drivers/storage-local"
 	storages3 "github.com/pilcrow-cms/pilcrow/drivers/storage-s3"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/ai"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
@@ -28,6 +31,7 @@ func All() api.Bundle {
 		Queue:   queueriver.Driver(),
 		Email:   []email.Driver{emaillog.Driver(), emailsmtp.Driver(), emailmailgun.Driver(), emailresend.Driver(), emailsendgrid.Driver()},
 		Storage: []storage.Driver{storagelocal.Driver(), storages3.Driver()},
+		AI:      []ai.Driver{aiopenai.Driver(), aianthropic.Driver()},
 		Plugins: []plugin.Plugin{actions.Plugin(), autobuild.Plugin(), hearts.Plugin(), insights.Plugin(), memberships.Plugin(), monitor.Plugin()},
 	}
 }

@@ -22,6 +22,7 @@ export function contextOf({ id, version, site: { name, url, locale }, capabiliti
     ...(has("media:read") && { media: mediaOf(channel, has("media:write")) }),
     ...(has("users:read") && { users: usersOf(channel) }),
     ...(has("email:send") && { email: { send: (/** @type {Fields} */ message) => channel.ask("email.send", { message }) } }),
+    ...(has("ai:generate") && { ai: { available: () => channel.ask("ai.available"), generate: (/** @type {Fields} */ question) => channel.ask("ai.generate", { question }) } }),
     ...(has("network:request") && { http: { fetch: fetchThrough(channel) } }),
   };
 }

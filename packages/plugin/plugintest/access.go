@@ -182,3 +182,18 @@ func (e email) Send(message plugin.Message) error {
 	e.site.Sent = append(e.site.Sent, message)
 	return nil
 }
+
+type model struct{ *backend }
+
+func (m model) Available() (bool, error) { return m.site.Model != nil, nil }
+
+func (m model) Generate(question plugin.Question) (plugin.Answer, error) {
+	if m.site.Model == nil {
+		return plugin.Answer{}, fmt.Errorf("%w: this server has no AI provider", plugin.ErrInvalid)
+	}
+	unlock := m.lock()
+	m.site.Asked = append(m.site.Asked, question)
+	unlock()
+	text, err := m.site.Model(question)
+	return plugin.Answer{Text: text}, err
+}

@@ -52,7 +52,7 @@ func (b *backend) Site() plugin.Site {
 }
 
 func (b *backend) Open(context.Context) pluginhost.Access {
-	return pluginhost.Access{Content: content{b}, Taxonomies: taxonomies{b}, Media: media{b}, Users: users{b}, Email: email{b}}
+	return pluginhost.Access{Content: content{b}, Taxonomies: taxonomies{b}, Media: media{b}, Users: users{b}, Email: email{b}, AI: model{b}}
 }
 
 func (b *backend) Reader(context.Context) plugin.Visitor { return b.site.Visitor }

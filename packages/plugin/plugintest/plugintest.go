@@ -23,6 +23,8 @@ const origin = "https://cms.example"
 type Site struct {
 	// Internet answers what the plugin fetches. Without it, every request fails.
 	Internet http.Handler
+	// Model answers what the plugin asks of ctx.AI. Without it, the server has no AI provider.
+	Model func(plugin.Question) (string, error)
 	// Flags is what the operator has given, by name.
 	Flags map[string]string
 	// User calls private routes, and Visitor sends every request.
@@ -37,9 +39,10 @@ type Site struct {
 	Taxonomies  []plugin.Taxonomy
 	Terms       []plugin.Term
 
-	// Sent and Emitted are the plugin's mail and events.
+	// Sent, Emitted and Asked are the plugin's mail, events and questions to Model.
 	Sent    []plugin.Message
 	Emitted []Event
+	Asked   []plugin.Question
 
 	t       testing.TB
 	backend *backend

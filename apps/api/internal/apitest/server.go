@@ -19,11 +19,14 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
+	aianthropic "github.com/pilcrow-cms/pilcrow/drivers/ai-anthropic"
+	aiopenai "github.com/pilcrow-cms/pilcrow/drivers/ai-openai"
 	emaillog "github.com/pilcrow-cms/pilcrow/drivers/email-log"
 	emailsmtp "github.com/pilcrow-cms/pilcrow/drivers/email-smtp"
 	queueriver "github.com/pilcrow-cms/pilcrow/drivers/queue-river"
 	storagelocal "github.com/pilcrow-cms/pilcrow/drivers/storage-local"
 	storages3 "github.com/pilcrow-cms/pilcrow/drivers/storage-s3"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/ai"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
@@ -106,6 +109,7 @@ func (s *Server) With(settings Settings) *Server {
 		Drivers: app.Drivers{
 			Queue: queueriver.Driver(), Email: []email.Driver{emaillog.Driver(), emailsmtp.Driver()},
 			Storage: []storage.Driver{storagelocal.Driver(), storages3.Driver()}, Plugins: node.plugins,
+			AI: []ai.Driver{aiopenai.Driver(), aianthropic.Driver()},
 		},
 		Logger: slog.New(slog.NewTextHandler(s.t.Output(), &slog.HandlerOptions{Level: slog.LevelWarn})),
 	})

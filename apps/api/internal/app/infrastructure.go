@@ -10,6 +10,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/adapters/passkeys"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
+	"github.com/pilcrow-cms/pilcrow/packages/drivers/ai"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
@@ -29,6 +30,7 @@ const (
 type infrastructure struct {
 	mailer      *email.Mailer
 	storage     storage.Store
+	model       *ai.Client
 	policy      *access.Policy
 	passkeys    *passkeys.Verifier
 	secret      string
@@ -56,6 +58,9 @@ func (in *infrastructure) open(ctx context.Context, options Options) (err error)
 		return fmt.Errorf("PILCROW_STORAGE: %w", err)
 	}
 	in.onClose(in.storage.Close)
+	if err := in.openAI(options); err != nil {
+		return err
+	}
 	if in.passkeys, err = passkeys.New(settings.PublicURL); err != nil {
 		return fmt.Errorf("PILCROW_URL does not suit passkeys: %w", err)
 	}

@@ -66,12 +66,15 @@ func (b *builder) screened(rows entries.Reader) entries.Screened {
 func (b *builder) buildPlugins() {
 	runner, choices, store, versions := b.PluginRunner, pluginrepo.Choices{DB: b.db}, pluginrepo.Bundles{DB: b.db}, schemarepo.Registry{DB: b.db}
 	runner.Site = &pluginaccess.Services{
-		Kernel: b.kernel, Content: b.Content, Delivery: b.Delivery, Taxonomies: b.Taxonomies, Media: b.Media, Accounts: b.Accounts, Mail: b.Mail, Logger: b.options.Logger,
+		Kernel: b.kernel, Content: b.Content, Delivery: b.Delivery, Taxonomies: b.Taxonomies, Media: b.Media, Accounts: b.Accounts, Mail: b.Mail, Assist: b.Assist, Logger: b.options.Logger,
 	}
 	b.Plugins = &plugins.Service{
 		Kernel: b.kernel, Runner: runner, Choices: choices, Bundles: store, Versions: versions, Settings: b.Settings.Store, Members: b.Accounts.Store, Pages: b.Delivery,
 	}
-	b.Bundles = &bundles.Service{Kernel: b.kernel, Store: store, Choices: choices, Sites: b.Plugins, Compiled: b.compiled, Sandboxes: b.sandboxes}
+	b.Bundles = &bundles.Service{
+		Kernel: b.kernel, Store: store, Choices: choices, Sites: b.Plugins, Compiled: b.compiled, Sandboxes: b.sandboxes,
+		Judge: b.Assist, RequiresAIReview: b.options.Config.AI.ReviewsBundles,
+	}
 
 	eventbus.InTransaction(b.bus, runner.FollowEntries)
 	eventbus.InTransaction(b.bus, runner.FollowMedia)

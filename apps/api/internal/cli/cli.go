@@ -57,7 +57,7 @@ func Run(ctx context.Context, process Process, options app.Options) int {
 		group("new", "Start a module of your own", p.scaffold("plugin"), p.scaffold("driver")),
 		group("schema", "Keep a site's schema in a file", p.pullSchema(), p.diffSchema(), p.applySchema()),
 		group("admin", "Manage the admin interface", p.buildAdmin()),
-		group("plugin", "Manage plugins", p.installPlugin(), p.enablePlugin(), p.disablePlugin(), p.listPlugins(), p.scanPlugin(), p.revokePlugin(), p.developPlugin()),
+		group("plugin", "Manage plugins", p.installPlugin(), p.enablePlugin(), p.disablePlugin(), p.listPlugins(), p.scanPlugin(), p.reviewPlugin(), p.revokePlugin(), p.developPlugin()),
 		group("site", "Manage sites", p.createSite()),
 		group("user", "Manage accounts", p.createUser(), p.recoverUser()),
 		group("email", "Check that mail works", p.testEmail(), p.previewEmail()),

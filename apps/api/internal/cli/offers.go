@@ -18,6 +18,7 @@ func meaningOf(capability plugin.Capability) string {
 		plugin.ContentRead: "read entries, drafts too", plugin.ContentWrite: "read, create, change and trash entries", plugin.TaxonomiesRead: "read taxonomies and terms",
 		plugin.MediaRead: "read the media library", plugin.MediaWrite: "read, add and delete files", plugin.UsersRead: "read members' names and addresses",
 		plugin.EmailSend: "send mail as the site", plugin.NetworkRequest: "call the hosts that it names", plugin.NetworkUnrestricted: "call any public host",
+		plugin.AIGenerate:  "send what it knows to the server's AI provider, within the site's quota",
 		plugin.EmailEvents: "read, change and stop the site's mail", plugin.EmailTransport: "deliver the site's mail itself",
 		plugin.DeliveryFilter: "see published entries whole, and change or withhold what readers get", plugin.PageFragments: "nothing here",
 	}[capability]
@@ -41,6 +42,12 @@ func describeOffer(offer bundles.PluginOffer) string {
 	}
 	for _, f := range offer.Findings {
 		lines = append(lines, fmt.Sprintf("  %s:%d: %s: %s (%s)", f.File, f.Line, map[bool]string{true: "blocking", false: "caution"}[f.Blocking], f.Message, f.Rule))
+	}
+	if review := offer.AIReview; review != nil {
+		lines = append(lines, fmt.Sprintf("AI review: %s. %s", review.Verdict, review.Summary))
+		for _, concern := range review.Concerns {
+			lines = append(lines, fmt.Sprintf("  %s: %s", concern.File, concern.Message))
+		}
 	}
 	return strings.Join(contracts.Map(lines, printable), "\n")
 }

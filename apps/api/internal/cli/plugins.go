@@ -33,8 +33,8 @@ func (p *program) installPlugin() *cobra.Command {
 			return err
 		}
 		p.tell(describeOffer(item.PluginOffer))
-		if item.Status == contracts.BundleRejected {
-			return errRejected(item.PluginOffer)
+		if err := checkInstallable(item.PluginOffer); err != nil {
+			return err
 		}
 		enables := command.Flag("site").Changed
 		if !*consented && (item.Status == contracts.BundleReviewed || enables) && !p.confirms("Install it?") {

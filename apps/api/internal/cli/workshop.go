@@ -23,7 +23,7 @@ func (p *program) scaffold(noun string) *cobra.Command {
 	command := &cobra.Command{Use: noun + " NAME", Short: "Start a Go " + noun + ", with a test, in the new folder NAME", Args: oneArgument}
 	command.Flags().StringVar(&scaffold.Module, "module", "", "its module's path, if not example.com/NAME")
 	if noun == "driver" {
-		command.Flags().StringVar(&scaffold.Kind, "kind", "email", "email or storage")
+		command.Flags().StringVar(&scaffold.Kind, "kind", "email", "email, storage or ai")
 	}
 	return p.inWorkshop(command, func(w workshop.Workshop, args []string) error {
 		scaffold.Dir = args[0]

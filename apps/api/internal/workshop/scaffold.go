@@ -25,7 +25,7 @@ var validName = regexp.MustCompile(`^[a-z][a-z0-9-]{0,63}$`)
 
 // Scaffold is a module to start.
 type Scaffold struct {
-	// Kind is plugin, email or storage.
+	// Kind is plugin, email, storage or ai.
 	Kind string
 	// Dir must not exist yet. Its last part is the name.
 	Dir string

@@ -44,6 +44,10 @@ func RegisterBundles(api *rest.API, service *bundles.Service) {
 			}
 			return rest.Item(service.Review(ctx, who, file))
 		})
+	rest.Narrated(g, rest.On("POST "+one+"/ai-review", "aiReviewPluginBundle", "Have the AI model read a version that is not installed yet"),
+		func(ctx context.Context, who contracts.Actor, in *BundlePath, _ func(string)) (item, error) {
+			return rest.Item(service.AIReview(ctx, who, in.ID))
+		})
 	rest.Staff(g, rest.On("POST "+one+"/install", "installPluginBundle", "Consent to a version, and let sites enable it"),
 		func(ctx context.Context, who contracts.Actor, in *BundlePath) (item, error) {
 			return rest.Item(service.Install(ctx, who, in.ID))

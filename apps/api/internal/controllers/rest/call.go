@@ -68,7 +68,9 @@ func (c *Call) Fail(err error) *Failure {
 		c.showAllowance(left)
 		c.Header.Set(echo.HeaderRetryAfter, strconv.Itoa(left.RetryAfter))
 	}
-	if failure.status == http.StatusServiceUnavailable {
+	if wait, told := failure.Problem.Details.(limits.Wait); told {
+		c.Header.Set(echo.HeaderRetryAfter, strconv.Itoa(wait.RetryAfter))
+	} else if failure.status == http.StatusServiceUnavailable {
 		c.Header.Set(echo.HeaderRetryAfter, "5")
 	}
 	return failure

@@ -22,6 +22,7 @@ type siteRow struct {
 	SchemaVersion   string
 	EmailFrom       contracts.NullString
 	EmailDailyQuota *int
+	AIDailyQuota    *int `bun:"ai_daily_quota"`
 	EntryQuota      *int
 	StorageQuotaMB  *int `bun:"storage_quota_mb"`
 	Suspended       bool
@@ -60,7 +61,7 @@ func (r Sites) where(ctx context.Context, condition string, args ...any) ([]cont
 	sites := make([]contracts.Site, len(rows))
 	for i, row := range rows {
 		sites[i] = contracts.Site{
-			ID: row.ID, Slug: row.Slug, Name: row.Name, Number: row.Number, EmailFrom: row.EmailFrom, EmailDailyQuota: row.EmailDailyQuota,
+			ID: row.ID, Slug: row.Slug, Name: row.Name, Number: row.Number, EmailFrom: row.EmailFrom, EmailDailyQuota: row.EmailDailyQuota, AIDailyQuota: row.AIDailyQuota,
 			EntryQuota: row.EntryQuota, StorageQuotaMB: row.StorageQuotaMB, Suspended: row.Suspended, Hosts: []string{}, CreatedAt: row.CreatedAt, UpdatedAt: row.UpdatedAt,
 		}
 		for _, host := range row.Hosts {
@@ -115,8 +116,8 @@ func (r Sites) Insert(ctx context.Context, site *contracts.Site) error {
 
 // Update stores a changed site.
 func (r Sites) Update(ctx context.Context, site contracts.Site) error {
-	const update = "UPDATE _pilcrow_sites SET name = ?, email_from = ?, email_daily_quota = ?, entry_quota = ?, storage_quota_mb = ?, suspended = ?, updated_at = ? WHERE id = ?"
-	if _, err := r.Conn(ctx).ExecContext(ctx, update, site.Name, site.EmailFrom, site.EmailDailyQuota, site.EntryQuota, site.StorageQuotaMB, site.Suspended, site.UpdatedAt, site.ID); err != nil {
+	const update = "UPDATE _pilcrow_sites SET name = ?, email_from = ?, email_daily_quota = ?, ai_daily_quota = ?, entry_quota = ?, storage_quota_mb = ?, suspended = ?, updated_at = ? WHERE id = ?"
+	if _, err := r.Conn(ctx).ExecContext(ctx, update, site.Name, site.EmailFrom, site.EmailDailyQuota, site.AIDailyQuota, site.EntryQuota, site.StorageQuotaMB, site.Suspended, site.UpdatedAt, site.ID); err != nil {
 		return err
 	}
 	return r.setHosts(ctx, site)

@@ -35,7 +35,7 @@ func grants() map[string][]contracts.Permission {
 		subject(contracts.Subscriber): {contracts.ProfileRead, contracts.AccountManage, contracts.DevicesApprove, contracts.ContentRead, contracts.StructureRead, contracts.DeliveryRead},
 		subject(contracts.Contributor): {
 			contracts.ManifestRead, contracts.ContentReadDrafts, contracts.ContentCreate, contracts.ContentEditOwnDraft, contracts.MediaRead, contracts.MediaUpload,
-			contracts.BylinesRead, contracts.MenusRead,
+			contracts.BylinesRead, contracts.MenusRead, contracts.AIUse,
 		},
 		subject(contracts.Author): {contracts.ContentEditOwn, contracts.ContentPublishOwn, contracts.ContentDeleteOwn, contracts.MediaEditOwn},
 		subject(contracts.Editor): {

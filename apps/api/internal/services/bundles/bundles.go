@@ -19,6 +19,7 @@ type Store interface {
 	Get(ctx context.Context, id string) (contracts.Bundle, bool, error)
 	Save(ctx context.Context, bundle contracts.Bundle) error
 	Delete(ctx context.Context, id string) error
+	Code(ctx context.Context, id string) (string, error)
 	SaveCode(ctx context.Context, id, code string) error
 	DropCode(ctx context.Context, id string) error
 }
@@ -41,6 +42,9 @@ type Service struct {
 	Sites     Sites
 	Compiled  map[string]plugin.Plugin
 	Sandboxes *jsbox.Pool
+	Judge     Judge
+	// RequiresAIReview has every uploaded bundle reviewed by Judge before it can be installed.
+	RequiresAIReview bool
 }
 
 // BundleItem is an uploaded version of a JavaScript plugin.
@@ -62,7 +66,7 @@ func (s *Service) items(ctx context.Context, all ...contracts.Bundle) ([]BundleI
 		review, unreadable := ReviewOf(b)
 		err = cmp.Or(err, unreadable)
 		enabled := contracts.Where(choices, func(c contracts.SitePlugin) bool { return string(c.BundleID) == b.ID && c.Enabled && !c.Revoked })
-		return BundleItem{b.ID, OfferIn(review), b.Status, b.Reason, b.Sha256, b.Size, len(enabled), b.CreatedAt, b.UpdatedAt}
+		return BundleItem{b.ID, StoredOffer(b, review), b.Status, b.Reason, b.Sha256, b.Size, len(enabled), b.CreatedAt, b.UpdatedAt}
 	}), err
 }
 
@@ -88,6 +92,10 @@ func (s *Service) List(ctx context.Context, who contracts.Actor) ([]BundleItem, 
 
 // Install lets sites enable a version that has been reviewed. It is the owner's consent.
 func (s *Service) Install(ctx context.Context, who contracts.Actor, id string) (BundleItem, error) {
+	return s.install(ctx, who, id, s.checkJudged)
+}
+
+func (s *Service) install(ctx context.Context, who contracts.Actor, id string, check func(contracts.Bundle) error) (BundleItem, error) {
 	return s.change(ctx, who, id, func(ctx context.Context, bundle *contracts.Bundle) error {
 		switch bundle.Status {
 		case contracts.BundleInstalled:
@@ -95,7 +103,7 @@ func (s *Service) Install(ctx context.Context, who contracts.Actor, id string) (
 		case contracts.BundleReviewed:
 			all, err := s.Store.All(ctx)
 			bundle.Status = contracts.BundleInstalled
-			return cmp.Or(err, s.checkFree(all, *bundle), s.save(ctx, who, contracts.PluginInstalled, bundle))
+			return cmp.Or(err, check(*bundle), s.checkFree(all, *bundle), s.save(ctx, who, contracts.PluginInstalled, bundle))
 		default:
 			return contracts.InvalidPlugin.Errorf("%s %s was %s, and cannot be installed.", bundle.PluginID, bundle.Version, bundle.Status)
 		}
@@ -167,5 +175,9 @@ func (s *Service) save(ctx context.Context, who contracts.Actor, action contract
 }
 
 func (s *Service) emit(ctx context.Context, who contracts.Actor, action contracts.Action, b contracts.Bundle) error {
-	return s.Emit(ctx, contracts.Change{Action: action, By: who.In(""), TargetID: b.PluginID, Details: contracts.Details{"version": b.Version, "sha256": b.Sha256, "tier": b.Tier}})
+	details := contracts.Details{"version": b.Version, "sha256": b.Sha256, "tier": b.Tier}
+	if review := aiReviewOf(b); review != nil {
+		details["aiVerdict"] = review.Verdict
+	}
+	return s.Emit(ctx, contracts.Change{Action: action, By: who.In(""), TargetID: b.PluginID, Details: details})
 }

@@ -24,6 +24,7 @@ type PluginOffer struct {
 	Dependencies map[string]string      `json:"dependencies"`
 	Tier         pluginbundle.Tier      `json:"tier,omitempty" enum:"scanned,caution,rejected" doc:"Of a JavaScript plugin."`
 	Findings     []pluginbundle.Finding `json:"findings"`
+	AIReview     *pluginbundle.AIReview `json:"aiReview,omitempty" doc:"If one was asked for. The tier takes it into account."`
 }
 
 // OfferOf describes a Go plugin.
@@ -44,6 +45,15 @@ func OfferOf(p plugin.Plugin) PluginOffer {
 func OfferIn(review pluginbundle.Review) PluginOffer {
 	offer := OfferOf(review.Plugin)
 	offer.Language, offer.Tier, offer.Findings = "javascript", review.Tier, append(offer.Findings, review.Findings...)
+	return offer
+}
+
+// StoredOffer is OfferIn with the bundle's AI review, if it has one.
+func StoredOffer(bundle contracts.Bundle, review pluginbundle.Review) PluginOffer {
+	offer := OfferIn(review)
+	if offer.AIReview = aiReviewOf(bundle); offer.AIReview != nil {
+		offer.Tier = offer.Tier.After(*offer.AIReview)
+	}
 	return offer
 }
 

@@ -40,7 +40,11 @@ func (s *Service) Review(ctx context.Context, who contracts.Actor, file io.Reade
 	if err != nil {
 		return BundleItem{}, Refusal(err)
 	}
-	return s.record(ctx, who, review)
+	item, err := s.record(ctx, who, review)
+	if err != nil || !s.RequiresAIReview || item.Status != contracts.BundleReviewed {
+		return item, err
+	}
+	return s.AIReview(ctx, who, item.ID)
 }
 
 // Develop installs a folder as it now is, under a version of its own. One that is rejected is not recorded.
@@ -58,7 +62,8 @@ func (s *Service) Develop(ctx context.Context, who contracts.Actor, dir string) 
 	if err != nil {
 		return item, err
 	}
-	return s.Install(ctx, who, item.ID)
+	// It is the operator's own work, and changes with every save, so no model is asked.
+	return s.install(ctx, who, item.ID, func(contracts.Bundle) error { return nil })
 }
 
 // Tidy forgets the versions from Develop that no site has any more.

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/assist"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/delivery"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
@@ -26,6 +27,7 @@ type Services struct {
 	Media      *media.Service
 	Accounts   *accounts.Service
 	Mail       *mail.Service
+	Assist     *assist.Service
 	Logger     *slog.Logger
 }
 
@@ -39,7 +41,7 @@ type call struct {
 // Open implements pluginrun.Site.
 func (s *Services) Open(ctx context.Context, who contracts.Actor) pluginhost.Access {
 	c := &call{s, ctx, who}
-	return pluginhost.Access{Content: contentAccess{c}, Taxonomies: taxonomyAccess{c}, Media: mediaAccess{c}, Users: userAccess{c}, Email: emailAccess{c}}
+	return pluginhost.Access{Content: contentAccess{c}, Taxonomies: taxonomyAccess{c}, Media: mediaAccess{c}, Users: userAccess{c}, Email: emailAccess{c}, AI: aiAccess{c}}
 }
 
 func (c *call) outward(err error) error { return pluginrun.Outward(c.Logger, err) }

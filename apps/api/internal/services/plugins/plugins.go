@@ -100,7 +100,7 @@ func (s *Service) shopOf(ctx context.Context, siteID string) (shop, error) {
 		if b.Status == contracts.BundleInstalled || b.Status == contracts.BundleRevoked {
 			review, unreadable := bundles.ReviewOf(b)
 			onOffer := b.Status == contracts.BundleInstalled && !bundles.IsDev(b.Version)
-			all.editions[b.PluginID] = append(all.editions[b.PluginID], edition{review.Plugin, contracts.NullString(b.ID), bundles.OfferIn(review), onOffer})
+			all.editions[b.PluginID] = append(all.editions[b.PluginID], edition{review.Plugin, contracts.NullString(b.ID), bundles.StoredOffer(b, review), onOffer})
 			err = cmp.Or(err, unreadable)
 		}
 	}

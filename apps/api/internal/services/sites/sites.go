@@ -65,6 +65,7 @@ type SitePatch struct {
 	Hosts           *[]string             `json:"hosts,omitempty" doc:"Replaces the list."`
 	EmailFrom       contracts.Opt[string] `json:"emailFrom,omitzero" doc:"Such as Acme <cms@acme.example>; null for the server's sender."`
 	EmailDailyQuota contracts.Opt[*int]   `json:"emailDailyQuota,omitzero" doc:"Null for no quota."`
+	AIDailyQuota    contracts.Opt[*int]   `json:"aiDailyQuota,omitzero" doc:"0 turns AI off; null for the server's default."`
 	EntryQuota      contracts.Opt[*int]   `json:"entryQuota,omitzero" doc:"Null for no quota."`
 	StorageQuotaMB  contracts.Opt[*int]   `json:"storageQuotaMb,omitzero" doc:"Null for no quota."`
 	Suspended       *bool                 `json:"suspended,omitempty"`
@@ -161,6 +162,7 @@ func (s *Service) apply(ctx context.Context, site *contracts.Site, patch SitePat
 	contracts.Assign(&site.Suspended, patch.Suspended)
 	applySender(site, patch, &issues)
 	applyQuota("emailDailyQuota", &site.EmailDailyQuota, patch.EmailDailyQuota, &issues)
+	applyQuota("aiDailyQuota", &site.AIDailyQuota, patch.AIDailyQuota, &issues)
 	applyQuota("entryQuota", &site.EntryQuota, patch.EntryQuota, &issues)
 	applyQuota("storageQuotaMb", &site.StorageQuotaMB, patch.StorageQuotaMB, &issues)
 	if patch.Hosts != nil {

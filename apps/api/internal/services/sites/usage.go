@@ -25,15 +25,19 @@ type Meters struct {
 	Mail interface {
 		CountSince(ctx context.Context, siteID string, since contracts.Time) (int, error)
 	}
+	AI interface {
+		Requests(ctx context.Context, siteID string, at contracts.Time) (int, error)
+	}
 }
 
 // SiteUsage is what a site holds, as its quotas count it.
 type SiteUsage struct {
-	Entries      int   `json:"entries" doc:"In every locale, counting the trash."`
-	Files        int   `json:"files" doc:"Those with the same bytes count once."`
-	StorageBytes int64 `json:"storageBytes" doc:"Of those files and of uploads under way, without resized copies."`
-	Members      int   `json:"members"`
-	EmailsToday  int   `json:"emailsToday" doc:"Since midnight UTC."`
+	Entries         int   `json:"entries" doc:"In every locale, counting the trash."`
+	Files           int   `json:"files" doc:"Those with the same bytes count once."`
+	StorageBytes    int64 `json:"storageBytes" doc:"Of those files and of uploads under way, without resized copies."`
+	Members         int   `json:"members"`
+	EmailsToday     int   `json:"emailsToday" doc:"Since midnight UTC."`
+	AIRequestsToday int   `json:"aiRequestsToday" doc:"Since midnight UTC."`
 }
 
 // Usage measures a site.
@@ -45,8 +49,9 @@ func (s *Service) Usage(ctx context.Context, who contracts.Actor, key string) (u
 	members, membersErr := s.Meters.Members.Members(ctx, site.ID)
 	entries, entriesErr := s.Meters.entries(ctx, site.ID)
 	files, bytes, filesErr := s.Meters.Library.Stored(ctx, site.ID)
+	requests, requestsErr := s.Meters.AI.Requests(ctx, site.ID, s.Now())
 	emails, err := s.Meters.Mail.CountSince(ctx, site.ID, contracts.TimeOf(s.Now().Std().Truncate(24*time.Hour)))
-	return SiteUsage{entries, files, bytes, len(members), emails}, cmp.Or(membersErr, entriesErr, filesErr, err)
+	return SiteUsage{entries, files, bytes, len(members), emails, requests}, cmp.Or(membersErr, entriesErr, filesErr, requestsErr, err)
 }
 
 func (m Meters) entries(ctx context.Context, siteID string) (total int, err error) {
