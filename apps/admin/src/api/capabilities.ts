@@ -4,7 +4,7 @@ import { api } from "./client";
 import { queries } from "./queries";
 import type { Schemas } from "./types";
 
-type Feature = "editLocking" | "email" | "magicLink" | "media" | "oidc" | "passkeys" | "passwords" | "previews" | "revisions" | "scheduling" | "search" | "totp";
+type Feature = "ai" | "collaboration" | "editLocking" | "email" | "magicLink" | "media" | "oidc" | "passkeys" | "passwords" | "previews" | "revisions" | "scheduling" | "search" | "totp";
 type Capabilities = Record<string, Schemas["Capability"]>;
 
 // A feature that is off hides its controls, and never stands in the way. So does one that cannot be asked about.

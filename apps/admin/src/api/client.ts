@@ -81,6 +81,42 @@ export async function api<R extends Route>(route: R, ...[input]: object extends 
   return unwrap(response.status, text) as Answer<R>;
 }
 
+export interface Listening {
+  /** Gets an answer's text as it arrives. It counts for nothing unless the request then succeeds. */
+  onText?: (text: string) => void;
+  signal?: AbortSignal;
+}
+
+/** The data of a stream's last event, or nothing if it broke off before that. */
+async function lastEvent(body: NonNullable<Response["body"]>, onText: Listening["onText"]): Promise<string> {
+  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
+  let unread = "";
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    const events = (unread + next.value).split("\n\n");
+    unread = events.pop() ?? "";
+    for (const event of events) {
+      const [, name, data = ""] = /^event: (\w+)\ndata: (.*)$/s.exec(event) ?? [];
+      if (name === "result") return data;
+      if (name === "text") onText?.(asText(asFields(parseJSON(data)).text));
+    }
+  }
+  return "";
+}
+
+/** `api` for a route that takes as long as a model does. */
+export async function listen<R extends Route>(route: R, input: Input<R>, { onText, signal }: Listening = {}): Promise<Answer<R>> {
+  const [method, address] = locate(route, input.path, input.query);
+  const headers = { ...headersFor(route), "Content-Type": "application/json", Accept: "text/event-stream" };
+  let response, text;
+  try {
+    response = await fetch(address, { method, headers, body: JSON.stringify(input.body ?? {}), signal });
+    text = await (response.body && response.headers.get("Content-Type") === headers.Accept ? lastEvent(response.body, onText) : response.text());
+  } catch {
+    throw new ApiError("OFFLINE");
+  }
+  return unwrap(response.status, text) as Answer<R>;
+}
+
 /** Sends a form. Only XMLHttpRequest reports an upload's progress. */
 export async function send<R extends Route>(route: R, path: Input<R>["path"], form: FormData, onProgress?: (share: number) => void): Promise<Answer<R>> {
   const request = new XMLHttpRequest();

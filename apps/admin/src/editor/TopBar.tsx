@@ -1,11 +1,13 @@
 import { useLingui } from "@lingui/react/macro";
 import { Link } from "@tanstack/react-router";
 import { ChevronLeft, Eye, PanelRight } from "lucide-react";
+import { AIMenu } from "~/ai/controls";
 import { useCapability } from "~/api/capabilities";
 import { buttonClass, IconButton } from "~/ui/Button";
 import { useDocumentTitle } from "~/ui/Page";
 import { Actions } from "./Actions";
-import { useSession, useTitle } from "./context";
+import { Company } from "./Company";
+import { useMay, useSession, useTitle } from "./context";
 import { SaveState } from "./SaveState";
 
 interface Props {
@@ -18,6 +20,7 @@ interface Props {
 export function TopBar({ panelOpen, onPanel, previewing, onPreview }: Props) {
   const { t } = useLingui();
   const { collection } = useSession();
+  const mayEdit = useMay("edit");
   const previews = useCapability("previews");
   return (
     <header className="sticky top-0 z-10 flex h-14 items-center gap-1.5 border-b bg-page px-2 sm:gap-2 sm:px-3">
@@ -27,7 +30,9 @@ export function TopBar({ panelOpen, onPanel, previewing, onPreview }: Props) {
       </Link>
       <Heading />
       <SaveState />
+      <Company />
       <Actions onInvalid={onPanel} />
+      <AIMenu mayEdit={mayEdit} />
       {previews && <IconButton icon={Eye} label={t`Preview`} aria-pressed={previewing} onClick={() => onPreview(!previewing)} />}
       <IconButton icon={PanelRight} label={t`Details`} aria-pressed={panelOpen} className="rtl:-scale-x-100" onClick={() => onPanel(!panelOpen)} />
     </header>

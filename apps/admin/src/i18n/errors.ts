@@ -50,13 +50,18 @@ const byCode: Record<string, MessageDescriptor> = {
   PLUGIN_DEPENDENCY: msg`One plugin depends on another.`,
   INVALID_PLUGIN: msg`This plugin cannot be used.`,
   BUNDLE_TOO_LARGE: msg`A bundle can be at most 10 MB.`,
+  AI_UNAVAILABLE: msg`The AI provider did not answer.`,
+  AI_BAD_ANSWER: msg`The model's answer was incomplete or malformed, so nothing is suggested.`,
+  AI_REFUSED: msg`The model declined to work on this.`,
+  NOTHING_TO_WORK_ON: msg`There is no text to work on yet.`,
+  SUGGESTION_STALE: msg`The text was edited after you asked, and the edit is kept. Ask for a new suggestion.`,
   ROUTE_ERROR: msg`The plugin could not do that.`,
 };
 
 // For these the server's own words name a cause that the code does not.
 const detailed = [
   "VALIDATION_ERROR", "CONFLICT", "FORBIDDEN", "PAYLOAD_TOO_LARGE", "INVALID_TYPE", "INVALID_FILE", "SITE_FULL", "NOT_CONFIGURED",
-  "PLUGIN_REFUSED", "PLUGIN_FAILED", "PLUGIN_DEPENDENCY", "INVALID_PLUGIN", "ROUTE_ERROR", "RELEASE_INVALID",
+  "PLUGIN_REFUSED", "PLUGIN_FAILED", "PLUGIN_DEPENDENCY", "INVALID_PLUGIN", "ROUTE_ERROR", "AI_UNAVAILABLE", "AI_BAD_ANSWER", "RELEASE_INVALID",
 ];
 
 /** What went wrong in the reader's language and, where it adds something, in the server's English. */

@@ -2,6 +2,7 @@ import { Trans, useLingui } from "@lingui/react/macro";
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Download, Replace, Trash2 } from "lucide-react";
 import { useState } from "react";
+import { SuggestAltText } from "~/ai/controls";
 import { api, send } from "~/api/client";
 import type { MediaItem } from "~/api/types";
 import { useWorkspace } from "~/api/workspace";
@@ -31,6 +32,7 @@ function Details({ item, onClose }: { item: MediaItem; onClose: () => void }) {
   const folders = useQuery(foldersQuery).data ?? [];
   const [moved, setMoved] = useState<Point>();
   const [folderId, setFolderId] = useState(item.folderId ?? "");
+  const [alt, setAlt] = useState(item.alt ?? "");
   const [deleting, setDeleting] = useState(false);
   const path = { media: item.id };
   const mayEdit = permissions.includes("media:edit_any") || (permissions.includes("media:edit_own") && item.authorId === me.id);
@@ -48,7 +50,16 @@ function Details({ item, onClose }: { item: MediaItem; onClose: () => void }) {
 
   const inputs = (
     <fieldset disabled={!mayEdit} className="grid grid-cols-1 gap-4">
-      {isImage(item) && <TextField label={t`Alternative text`} hint={t`Describe it for somebody who cannot see it.`} name="alt" dir="auto" defaultValue={item.alt ?? ""} />}
+      {isImage(item) && (
+        <Labelled label={t`Alternative text`} hint={t`Describe it for somebody who cannot see it.`}>
+          {(tie) => (
+            <div className="flex items-center gap-1">
+              <input {...tie} className="control" name="alt" dir="auto" value={alt} onChange={(event) => setAlt(event.target.value)} />
+              {mayEdit && <SuggestAltText item={item} value={alt} onChange={setAlt} />}
+            </div>
+          )}
+        </Labelled>
+      )}
       <TextField label={t`Caption`} name="caption" dir="auto" defaultValue={item.caption ?? ""} />
       <TextField label={t`File name`} name="filename" dir="auto" defaultValue={item.filename} required />
       <Labelled label={t`Folder`}>

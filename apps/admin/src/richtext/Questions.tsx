@@ -2,6 +2,7 @@ import { Trans, useLingui } from "@lingui/react/macro";
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import type { Editor } from "@tiptap/core";
 import { useState } from "react";
+import { RewriteSelection } from "~/ai/controls";
 import { api } from "~/api/client";
 import { overviewQuery } from "~/api/queries";
 import { asText } from "~/lib/json";
@@ -29,6 +30,8 @@ export function Questions({ question, editor, onClose }: Props & { question: Que
   switch (question) {
     case "link":
       return <LinkDialog editor={editor} onClose={onClose} />;
+    case "rewrite":
+      return <RewriteSelection editor={editor} onClose={onClose} />;
     case "section":
       return <SectionDialog editor={editor} onClose={onClose} />;
     case "image":

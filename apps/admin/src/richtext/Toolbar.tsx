@@ -2,7 +2,8 @@ import { Toolbar as Base } from "@base-ui/react/toolbar";
 import { Trans, useLingui } from "@lingui/react/macro";
 import type { ChainedCommands, Editor } from "@tiptap/core";
 import { useEditorState } from "@tiptap/react";
-import { Bold, ChevronDown, Code, Heading2, Italic, Link, List, ListIndentDecrease, ListIndentIncrease, ListOrdered, type LucideIcon, Plus, Quote, Strikethrough, Underline } from "lucide-react";
+import { Bold, ChevronDown, Code, Heading2, Italic, Link, List, ListIndentDecrease, ListIndentIncrease, ListOrdered, type LucideIcon, Plus, Quote, Sparkles, Strikethrough, Underline } from "lucide-react";
+import { useAI } from "~/ai/controls";
 import { asText } from "~/lib/json";
 import { Button, IconButton } from "~/ui/Button";
 import { Menu, MenuItem } from "~/ui/Menu";
@@ -19,6 +20,7 @@ export function Toolbar({ editor, commands, ask }: { editor: Editor; commands: C
     editor,
     selector: () => ({ active: watched.filter((name) => editor.isActive(name)), language: asText(editor.state.selection.$from.parent.attrs.language) }),
   });
+  const hasAI = useAI();
   const apply = (step: Step) => () => step(editor.chain().focus()).run();
   const tool = (name: string, icon: LucideIcon, label: string, onClick: () => void) => (
     <Base.Button render={<IconButton icon={icon} label={label} aria-pressed={watched.includes(name) ? active.includes(name) : undefined} onClick={onClick} />} />
@@ -52,6 +54,7 @@ export function Toolbar({ editor, commands, ask }: { editor: Editor; commands: C
       {tool("quote", Quote, t`Quotation`, apply((chain) => chain.toggleNode("quote", "paragraph")))}
       {tool("bulletList", List, t`Bulleted list`, apply((chain) => chain.toggleBulletList()))}
       {tool("orderedList", ListOrdered, t`Numbered list`, apply((chain) => chain.toggleOrderedList()))}
+      {hasAI && tool("", Sparkles, t`Rewrite with AI`, () => ask("rewrite"))}
       {active.some((name) => name.endsWith("List")) && (
         <span className="flex rtl:*:-scale-x-100">
           {tool("", ListIndentIncrease, t`Indent`, apply((chain) => chain.sinkListItem("listItem")))}

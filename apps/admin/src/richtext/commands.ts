@@ -5,7 +5,7 @@ import { useCapability } from "~/api/capabilities";
 import { insertObjects } from "./images";
 
 /** What a command must first ask for in a dialog. */
-export type Question = "link" | "image" | "embed" | "section";
+export type Question = "rewrite" | "link" | "image" | "embed" | "section";
 
 export interface Command {
   /** Also what the slash menu finds it by, in any language. */

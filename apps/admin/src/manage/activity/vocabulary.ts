@@ -11,7 +11,7 @@ export const subjects = (): Record<string, string> => ({
   content: t`Entry`, media: t`File`, folder: t`Folder`, collection: t`Collection`, field: t`Field`, block_type: t`Block type`, relation: t`Relation`, taxonomy: t`Taxonomy`, term: t`Term`,
   byline: t`Byline`, menu: t`Menu`, redirect: t`Redirect`, section: t`Section`, widget_area: t`Widgets`, comment: t`Comment`, search: t`Search`, settings: t`Settings`, member: t`Member`,
   invitation: t`Invitation`, domain: t`Domain`, role: t`Role`, token: t`Token`, device: t`Device`, email: t`Email`, job: t`Job`, site: t`Site`, account: t`Account`, webhook: t`Webhook`,
-  import: t`Import`, backup: t`Backup`, plugin: t`Plugin`, review: t`Review`, release: t`Release`,
+  import: t`Import`, backup: t`Backup`, plugin: t`Plugin`, review: t`Review`, release: t`Release`, ai: t`AI`,
 });
 
 /** The second half. */
@@ -25,7 +25,7 @@ export const verbs = (): Record<string, string> => ({
   passkey_added: t`passkey added`, passkey_removed: t`passkey removed`, linked: t`linked to a provider`, recovered: t`recovered`, tested: t`tested`, redelivered: t`sent again`,
   uploaded: t`uploaded`, previewed: t`previewed`, started: t`started`, stopped: t`stopped`, finished: t`finished`,
   reviewed: t`reviewed`, installed: t`installed`, discarded: t`discarded`, configured: t`settings changed`, uninstalled: t`uninstalled`,
-  submitted: t`submitted`, withdrawn: t`withdrawn`, changes_requested: t`changes requested`, voided: t`voided by an edit`, noted: t`note added`, note_updated: t`note changed`, undone: t`undone`,
+  submitted: t`submitted`, withdrawn: t`withdrawn`, changes_requested: t`changes requested`, voided: t`voided by an edit`, noted: t`note added`, note_updated: t`note changed`, undone: t`undone`, used: t`used`,
 });
 
 /** An action in words. A plugin is enabled and disabled in another sense than a member. */
@@ -40,7 +40,7 @@ export const channels = (): Record<string, string> => ({ token: t`by token`, age
 export function targetName({ details, collection, targetType, targetId }: AuditRecord): string {
   if (targetType === "domain" || targetType === "backup") return targetId;
   if (targetType === "plugin") return `${targetId} ${asText(asFields(details).version)}`.trim();
-  return ["title", "slug", "name", "filename", "email", "source", "to", "template", "kind"].map((key) => asText(asFields(details)[key])).find(Boolean) ?? collection ?? "";
+  return ["title", "slug", "name", "filename", "email", "source", "to", "template", "kind", "task"].map((key) => asText(asFields(details)[key])).find(Boolean) ?? collection ?? "";
 }
 
 /** Where to see what a record is about. */

@@ -1,6 +1,7 @@
 import { t } from "@lingui/core/macro";
 import { Trans } from "@lingui/react/macro";
 import type { ReactNode } from "react";
+import { AIVerdict } from "~/ai/BundleReview";
 import type { Schemas } from "~/api/types";
 import { Notice } from "~/ui/Notice";
 import { Code, Tag } from "../parts/bits";
@@ -45,6 +46,7 @@ export function Consent({ offer, replacing }: { offer: Offer; replacing?: Offer 
           ))}
         </Part>
       )}
+      {offer.aiReview && <AIVerdict review={offer.aiReview} />}
       {offer.tier !== "rejected" && powersOf(offer).map(({ title, powers }) => (
         <Part key={title} title={title}>{powers.map(({ key, text, code }) => <li key={key}>{text} {code && <Code>{code}</Code>} {mark(key)}</li>)}</Part>
       ))}

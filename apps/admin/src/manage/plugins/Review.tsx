@@ -1,6 +1,7 @@
 import { t } from "@lingui/core/macro";
 import { Trans } from "@lingui/react/macro";
 import { Link } from "@tanstack/react-router";
+import { AskForReview, useAwaitsVerdict } from "~/ai/BundleReview";
 import { api } from "~/api/client";
 import type { Schemas } from "~/api/types";
 import { ask, perform } from "~/forms/dialogs";
@@ -42,9 +43,10 @@ export function revoke(bundle: Bundle): void {
   });
 }
 
-function Verdict({ bundle: { tier, status, reason } }: { bundle: Bundle }) {
+function Verdict({ bundle: { tier, status, reason, aiReview } }: { bundle: Bundle }) {
   if (status === "revoked") return <Notice tone="bad"><Trans>This version was revoked, and runs in no site.</Trans> <bdi>{reason}</bdi></Notice>;
   if (tier === "rejected") return <Notice tone="bad"><Trans>The review found something that is not allowed, so this version cannot be installed.</Trans></Notice>;
+  if (aiReview?.verdict === "incomplete") return <Notice><Trans>The AI review did not finish, so this version does not count as clean.</Trans></Notice>;
   if (tier === "caution") return <Notice><Trans>The review found something to weigh. Use this plugin only if you trust its author with it.</Trans></Notice>;
   return <Notice tone="info"><Trans>The review found nothing. It looks for known patterns, and does not prove that a plugin is harmless.</Trans></Notice>;
 }
@@ -53,6 +55,7 @@ function Verdict({ bundle: { tier, status, reason } }: { bundle: Bundle }) {
 export function Review({ bundle }: { bundle: Bundle }) {
   const [, change] = useWhere();
   const region = useRegion();
+  const awaitsVerdict = useAwaitsVerdict(bundle);
   const install = () => perform(api(`POST ${route}/install`, { path: { bundle: bundle.id } }), t`It is installed. Each site's admin can now enable it.`);
   return (
     <>
@@ -68,7 +71,7 @@ export function Review({ bundle }: { bundle: Bundle }) {
           </dl>
           <Consent offer={bundle} />
           <div className="flex flex-wrap gap-2 pt-2">
-            {bundle.status === "reviewed" && <><Button look="primary" onClick={install}><Trans>Allow and install</Trans></Button><Button onClick={() => discard(bundle, () => change({ item: undefined }))}><Trans>Discard</Trans></Button></>}
+            {bundle.status === "reviewed" && <><Button look="primary" disabled={awaitsVerdict} onClick={install}><Trans>Allow and install</Trans></Button><AskForReview bundle={bundle} /><Button onClick={() => discard(bundle, () => change({ item: undefined }))}><Trans>Discard</Trans></Button></>}
             {bundle.status === "installed" && (
               <>
                 <Link to="/manage/$screen" params={{ screen: "plugins" }} className={buttonClass()}><Trans>Go to this site's plugins</Trans></Link>

@@ -19,6 +19,7 @@ const capabilities = (): Record<string, string> => ({
   "media:write": t`Read, upload and delete files in the media library.`,
   "users:read": t`Read the names, email addresses and roles of members.`,
   "email:send": t`Send email in the site's name.`,
+  "ai:generate": t`Send what it knows to the server's AI provider, within the site's quota.`,
   "network:request": t`Send what it knows to the hosts that are named here, and to no others.`,
   "network:request:unrestricted": t`Send what it knows to any host on the internet.`,
   "hooks.email-events:register": t`Read the email that the site sends, but for mail that can open an account.`,

@@ -1,5 +1,6 @@
 import { t } from "@lingui/core/macro";
 import { Trans } from "@lingui/react/macro";
+import { capability } from "~/api/capabilities";
 import { api } from "~/api/client";
 import type { Schemas } from "~/api/types";
 import { enterSite, useWorkspace } from "~/api/workspace";
@@ -31,6 +32,7 @@ function edit(old?: Site) {
       quota("entryQuota", t`Most entries`),
       quota("storageQuotaMb", t`Most megabytes of files`),
       quota("emailDailyQuota", t`Most messages a day`),
+      old && capability("ai") && { slug: "aiDailyQuota", label: t`Most AI requests a day`, type: "integer", half: true, validation: { min: 0 }, hint: t`0 turns AI off. Left empty, the server decides.` },
       old && { slug: "emailFrom", label: t`Sender of its mail`, half: true },
     ],
     save: (body: Schemas["NewSite"] & Schemas["SitePatch"], { changes }) => (old ? api(`PUT ${route}`, { path: { site: old.id }, body: changes }) : api("POST /api/sites", { body })),

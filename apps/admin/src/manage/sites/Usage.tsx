@@ -1,5 +1,6 @@
 import { useLingui } from "@lingui/react/macro";
 import { useQuery } from "@tanstack/react-query";
+import { useCapability } from "~/api/capabilities";
 import { api } from "~/api/client";
 import type { Schemas } from "~/api/types";
 import { useRegion } from "~/i18n/useRegion";
@@ -17,6 +18,7 @@ export function Usage({ site }: { site: Schemas["Site"] }) {
     [t`Members`, data?.members, null, count],
     [t`Messages today`, data?.emailsToday, site.emailDailyQuota, count],
   ];
+  if (useCapability("ai")) figures.push([t`AI requests today`, data?.aiRequestsToday, site.aiDailyQuota, count]);
   if (error) return <Problem error={error} />;
   return (
     <dl className="grid grid-cols-[repeat(auto-fit,minmax(6.5rem,1fr))] gap-3 rounded-lg bg-side p-3">

@@ -105,7 +105,7 @@ func TestTheProviderGetsOnlyFieldsThatTheAskerSees(t *testing.T) {
 	admin.Collection("posts", "title string", "excerpt text", "cost text", `memo text "private":true`)
 	admin.Collection("closed", "title string")
 	role := admin.OK("POST /api/roles", `{"name":"Copy","baseRole":40,"collections":{"posts":{"hiddenFields":["cost"]},"closed":{"role":10}}}`).Text("item.id")
-	admin.OK("PUT /api/users/"+copywriter.ID, `{"roleId":%q}`, role)
+	admin.OK("PUT /api/users/"+copywriter.ID, `{"customRoleId":%q}`, role)
 	source := admin.Publish("posts", `{"data":{"title":"_open","excerpt":"_old","cost":"_hidden","memo":"_private"}}`)
 	for _, c := range []struct {
 		who              apitest.Client
