@@ -70,3 +70,13 @@ func TestAnyTextSurvivesAnEchoAndItsPreview(t *testing.T) {
 		}
 	}
 }
+
+func FuzzDecode(f *testing.F) {
+	f.Add(Encode(sample()))
+	f.Fuzz(func(t *testing.T, answer string) {
+		Preview(func(string) {})(answer)
+		if got, err := Decode(answer, sample()); err == nil && (len(got) != 2 || len(got[0]) != 3 || len(got[1]) != 1) {
+			t.Errorf("got %+v", got)
+		}
+	})
+}
