@@ -11,5 +11,5 @@ export default defineConfig({
   // The content security policy takes no font as a data: address.
   build: { outDir: "dist/app", assetsInlineLimit: 0, chunkSizeWarningLimit: 700, reportCompressedSize: false, rolldownOptions: { checks: { bundlerTimings: false } } },
   logLevel: "warn",
-  server: { proxy: { "/api": "http://127.0.0.1:3000" } },
+  server: { proxy: { "/api": { target: "http://127.0.0.1:3000", ws: true } } },
 });

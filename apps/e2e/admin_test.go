@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -61,6 +62,26 @@ func TestTheAdmin(t *testing.T) {
 			run(t, file, "CMS_URL="+in.start().url, "CMS_TOKEN="+token, "INBOX_URL="+inbox, "CMS_DATA="+in.data)
 		})
 	}
+}
+
+func TestSavingWithCoEditingOff(t *testing.T) {
+	run := browserTest(t)
+	t.Parallel()
+	in := install(t, "PILCROW_COLLABORATION=off")
+	token := in.withOwner()
+	run(t, "saving", "CMS_URL="+in.start().url, "CMS_TOKEN="+token)
+}
+
+func TestEditingTogether(t *testing.T) {
+	run := browserTest(t)
+	onBoth(t, func(t *testing.T, in *installation) {
+		token, server := in.withOwner(), in.start()
+		run(t, "together", "CMS_URL="+server.url, "CMS_TOKEN="+token)
+		// A token is a long run of base64, and nothing else in the log is.
+		if leak := regexp.MustCompile(`[\w-]{200}`).FindString(server.log.String()); leak != "" || !strings.Contains(server.log.String(), "/api/collaboration") {
+			t.Errorf("the log has no socket, or has the token %s", leak)
+		}
+	})
 }
 
 func TestPluginsInTheAdmin(t *testing.T) {

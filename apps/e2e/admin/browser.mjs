@@ -24,7 +24,8 @@ function drive(page, language) {
   const say = (message, values = {}) => (words.get(message) ?? message).replace(/\{(\w+)\}/g, (_, name) => values[name]);
   const find = (role, name, values) => page.getByRole(role, { name: say(name, values), exact: true });
   const writes = [];
-  page.on("request", (request) => request.method() !== "GET" && writes.push(`${request.method()} ${new URL(request.url()).pathname}`));
+  // Asking for a room's token changes nothing.
+  page.on("request", (request) => request.method() !== "GET" && !/\/api\/collaboration\/.+\/token$/.test(request.url()) && writes.push(`${request.method()} ${new URL(request.url()).pathname}`));
   const tab = {
     page, say, find, writes,
     go: (path) => page.goto(`${CMS_URL}/admin${path}`),

@@ -1,4 +1,4 @@
-// No edit is ever lost.
+// No edit is ever lost. This runs twice: with co-editing off, and with it on.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
@@ -9,10 +9,13 @@ import { api, block, collection, create, delivered, member, outline, pathOf, pub
 await api("POST /api/sample-content");
 await api("POST /api/settings", { locales: ["en", "fr"] });
 
+// In a room there are no locks, and a change shows at once. together.browser.mjs has what happens instead.
+const withLocks = (await api("GET /api/capabilities")).collaboration.enabled ? () => {} : test;
+
 const post = (title, text = "Start.", more) => create("posts", { title, content: [block(text)] }, more);
 const textOf = async (entry) => outline((await reread(entry)).data.content).join("\n");
 const history = async (entry) => (await api(`GET ${pathOf(entry)}/revisions`)).items.map(({ data }) => outline(data.content).join("\n"));
-const onSave = (page, handle) => page.route(/\/api\/content\/posts\/\w+$/, (route) => (route.request().method() === "PUT" ? handle(route) : route.fallback()));
+const onSave = (page, handle) => page.route(/\/api\/(content|collaboration)\/posts\/\w+$/, (route) => (route.request().method() === "PUT" ? handle(route) : route.fallback()));
 
 async function append(tab, to, text) {
   await tab.after(to);
@@ -66,7 +69,7 @@ test("F31: when the save fails, publishing fails in plain sight", async (t) => {
   assert.equal((await reread(entry)).status, "draft");
 });
 
-test("publishing does not put somebody else's unseen edit live", async (t) => {
+withLocks("publishing does not put somebody else's unseen edit live", async (t) => {
   const entry = await post("Unseen");
   const tab = await visit(t);
   await tab.edit(entry);
@@ -78,7 +81,7 @@ test("publishing does not put somebody else's unseen edit live", async (t) => {
 });
 
 for (const [choice, outcome] of [["Keep mine", "Start. B"], ["Keep theirs", "Start. A"], ["Keep both, theirs first", "Start. A\nStart. B"]]) {
-  test(`F32: the second of two tabs gets a conflict and keeps its text; then ${choice}`, async (t) => {
+  withLocks(`F32: the second of two tabs gets a conflict and keeps its text; then ${choice}`, async (t) => {
     const entry = await post(choice);
     const a = await visit(t);
     const b = await a.newTab();
@@ -185,7 +188,7 @@ test("an expired sign-in gives the draft back", async (t) => {
   await until(async () => (await textOf(entry)) === "Start. Still here");
 });
 
-test("leaving at once saves, and gives up the lock", async (t) => {
+withLocks("leaving at once saves, and gives up the lock", async (t) => {
   const entry = await post("Leaving");
   const tab = await visit(t);
   await tab.edit(entry);
@@ -195,7 +198,7 @@ test("leaving at once saves, and gives up the lock", async (t) => {
   await until(async () => (await textOf(entry)) === "Start. Bye" && (await api(`GET ${pathOf(entry)}/lock`)).holder === null);
 });
 
-test("a locked entry is read-only until it is taken over, and the other writer keeps their text", async (t) => {
+withLocks("a locked entry is read-only until it is taken over, and the other writer keeps their text", async (t) => {
   const entry = await post("Locked");
   const [first, second] = [await visit(t, { as: await member("editor@example.com", 40, "Night editor") }), await visit(t)];
   await first.edit(entry);
@@ -237,7 +240,7 @@ test("a wiped text stays in the history", async (t) => {
   assert.deepEqual(await history(entry), ["x", "Start. An hour of good work.", "Start."]);
 });
 
-test("trashing and discarding give up nothing that could not be saved", async (t) => {
+withLocks("trashing and discarding give up nothing that could not be saved", async (t) => {
   const entry = await publish(await post("Stubborn"));
   const tab = await visit(t);
   await tab.edit(entry);

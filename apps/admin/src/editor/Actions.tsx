@@ -25,7 +25,7 @@ export function Actions({ onInvalid }: { onInvalid: (inPanel: boolean) => void }
   const session = useSession();
   const { collection } = session;
   const item = useEntry((state) => state.item);
-  const isDirty = useEntry(({ dirty }) => dirty.length > 0);
+  const isDirty = useEntry(({ dirty, ahead }) => dirty.length + ahead.length > 0);
   const [mayEdit, mayPublish, mayDelete] = [useMay("edit"), useMay("publish"), useMay("delete")];
   const schedules = useCapability("scheduling") && mayPublish && !collection.supports.includes("no-scheduling");
   const hasHistory = useCapability("revisions") && item && collection.supports.includes("revisions");

@@ -12,6 +12,7 @@ import { asText } from "~/lib/json";
 import { FieldNotes } from "~/review/Notes";
 import { buttonClass } from "~/ui/Button";
 import { Problem } from "~/ui/Notice";
+import { Visitors } from "./Company";
 import { useEntry, useSession, useValue } from "./context";
 import { keyOf, readEntry } from "./session/values";
 
@@ -50,10 +51,11 @@ export function EntryFields({ beside }: { beside?: string }) {
 function OwnField({ field }: { field: Field }) {
   const session = useSession();
   const key = keyOf(field);
+  const shared = useEntry((state) => state.shared[key]);
   return (
     // A field keeps the keyboard while its window is behind another.
     <div role="presentation" className="contents" onFocus={() => session.attend(key)} onBlur={({ target }) => target === document.activeElement || session.attend()}>
-      <AnyField field={field} locale={session.locale} {...useValue(key)} />
+      <AnyField field={field} locale={session.locale} shared={shared} visitors={<Visitors at={key} />} {...useValue(key)} />
     </div>
   );
 }

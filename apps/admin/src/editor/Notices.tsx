@@ -3,6 +3,7 @@ import { useEffect, useState } from "react";
 import { api } from "~/api/client";
 import { hasCode } from "~/api/errors";
 import { may, useWorkspace } from "~/api/workspace";
+import { useStore } from "~/lib/store";
 import { Button } from "~/ui/Button";
 import { Notice, Problem } from "~/ui/Notice";
 import { When } from "~/ui/Status";
@@ -17,6 +18,7 @@ export function Notices() {
     <div className="top-28 z-8 grid grid-cols-1 gap-2 empty:hidden sm:sticky">
       <Rights />
       <Backups />
+      <Leftovers />
       <Conflicts />
       <Failure />
     </div>
@@ -58,6 +60,21 @@ function Backups() {
     </>
   );
   return <Notice actions={actions}><Trans>This device kept changes that were never saved, from <When exact instant={backup.at} />.</Trans></Notice>;
+}
+
+function Leftovers() {
+  const session = useSession();
+  const isAlone = useStore(session.company, ({ line, peers }) => line === "live" && peers.length === 0);
+  const isLeft = useEntry(({ ahead, dirty, backups }) => ahead.length > 0 && dirty.length === 0 && backups.length === 0);
+  const maySave = useEntry(({ item }) => autosaves(session.collection, item));
+  if (!isAlone || !isLeft) return null;
+  const actions = (
+    <>
+      {maySave && <Button look="primary" onClick={() => session.saveAll().catch(complain)}><Trans>Save</Trans></Button>}
+      <Button onClick={session.dropLeftovers}><Trans>Discard</Trans></Button>
+    </>
+  );
+  return <Notice actions={actions}><Trans>Somebody left changes here that were never saved. You see them below.</Trans></Notice>;
 }
 
 function Conflicts() {

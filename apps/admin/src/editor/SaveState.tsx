@@ -8,8 +8,8 @@ import { useEntry, useSession } from "./context";
 import { autosaves } from "./session/session";
 import type { State } from "./session/state";
 
-function phaseOf(collection: Collection, { item, dirty, saving, failure, issues, conflicts }: State) {
-  if (dirty.length === 0) return item ? "saved" : "blank";
+function phaseOf(collection: Collection, { item, dirty, ahead, saving, failure, issues, conflicts }: State) {
+  if (dirty.length === 0) return ahead.length > 0 ? "waiting" : item ? "saved" : "blank";
   if (hasCode(failure, "OFFLINE")) return "offline";
   if (failure || conflicts.length > 0) return "failed";
   if (saving) return "saving";

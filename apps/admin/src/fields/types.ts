@@ -1,5 +1,7 @@
+import type { ReactNode } from "react";
 import type { Issue } from "~/api/errors";
 import type { Field } from "~/api/types";
+import type { SharedField } from "~/editor/session/company";
 
 export interface FieldProps {
   field: Field;
@@ -13,6 +15,10 @@ export interface FieldProps {
   readOnly: boolean;
   /** The language of the content. */
   locale: string;
+  /** Set while the field is edited together with others. */
+  shared?: SharedField;
+  /** Who else is in it, to show beside its label. */
+  visitors?: ReactNode;
 }
 
 export interface ControlProps extends FieldProps {

@@ -35,10 +35,18 @@ export function insertObjects(editor: Editor, blocks: Fields[]): void {
   editor.commands.focus(after);
 }
 
+/** Follows a place through an edit. A peer's edit replaces the whole document, so there the two documents are compared. */
+function moved(place: number, { before, doc, mapping }: Transaction): number {
+  const { pos, deletedAcross } = mapping.mapResult(place, -1);
+  if (!deletedAcross) return pos;
+  const start = before.content.findDiffStart(doc.content) ?? place;
+  return place <= start ? place : Math.max(start, place + doc.content.size - before.content.size);
+}
+
 /** The writing goes on during an upload, so the place is followed through the edits. */
 async function uploadInto(editor: Editor, upload: Upload, files: File[], start: number) {
   let place = placeNear(editor, start);
-  const follow = ({ transaction }: { transaction: Transaction }) => (place = transaction.mapping.map(place, -1));
+  const follow = ({ transaction }: { transaction: Transaction }) => (place = moved(place, transaction));
   editor.on("transaction", follow);
   const items = await upload(files);
   editor.off("transaction", follow);

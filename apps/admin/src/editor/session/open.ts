@@ -6,6 +6,10 @@ import { findBackups } from "./backups";
 import { Session } from "./session";
 import { readEntry } from "./values";
 
+/** An entry is shown after this, though its room is not ready. */
+const roomWithin = 2000;
+const showWithin = 60_000;
+
 /** The sessions that are on screen, or still saving after they were left. */
 const alive = new Map<Session, AbortController>();
 
@@ -19,6 +23,9 @@ export async function openSession(workspace: Workspace, collection: Collection, 
   if (!snapshot) return new Session(workspace, collection, backup?.locale ?? locale, undefined, entry);
   const session = new Session(workspace, collection, snapshot.item.locale, snapshot);
   session.store.set({ ...session.store.get(), lockedBy: await session.lock.holder(snapshot.item.id) });
+  await Promise.race([session.join(), new Promise((resolve) => setTimeout(resolve, roomWithin))]);
+  // The router drops what it loaded if the member has gone elsewhere by then.
+  setTimeout(() => alive.has(session) || session.stop(), showWithin);
   return session;
 }
 

@@ -1,9 +1,9 @@
 import { t } from "@lingui/core/macro";
 import { type Editor, getSchema } from "@tiptap/core";
 import { Placeholder } from "@tiptap/extensions";
-import { EditorState, Plugin, PluginKey } from "@tiptap/pm/state";
+import { EditorState, Plugin, PluginKey, TextSelection } from "@tiptap/pm/state";
 import { EditorContent, ReactNodeViewRenderer, useEditor } from "@tiptap/react";
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { useEffect, useEffectEvent, useLayoutEffect, useRef, useState } from "react";
 import { useCapability } from "~/api/capabilities";
 import { directionOf } from "~/lib/format";
 import { useUploads } from "~/media/uploads";
@@ -38,28 +38,32 @@ function optionsFor({ value, tie, locale, readOnly }: ControlProps) {
 }
 
 export function RichTextControl(props: ControlProps) {
-  const { value, onChange, readOnly } = props;
+  const { value, onChange, readOnly, shared } = props;
   const [options] = useState(() => optionsFor(props));
   const editor = useEditor(options);
   const shown = useRef(value);
 
-  const report = useEffectEvent(() => {
-    shown.current = toPortableText(editor.state.doc);
-    onChange(shown.current);
+  const report = useEffectEvent((next: unknown, own: boolean) => {
+    shown.current = next;
+    if (own) onChange(next);
   });
-  useEffect(() => {
-    const changed = () => report();
+  // No key press may fall between a field's joining the room and its editor's.
+  useLayoutEffect(() => {
+    if (shared) return shared.attachEditor?.(editor, (next, own) => report(next, own));
+    const changed = () => report(toPortableText(editor.state.doc), true);
     editor.on("update", changed);
     return () => void editor.off("update", changed);
-  }, [editor]);
+  }, [editor, shared]);
 
   // A value from outside, such as a restored revision, is no edit and cannot be undone into the text before it.
   useEffect(() => {
-    if (value === shown.current) return;
+    if (shared || value === shown.current) return;
     shown.current = value;
-    editor.view.updateState(EditorState.create({ doc: toDocument(editor.schema, value), plugins: editor.state.plugins }));
+    const doc = toDocument(editor.schema, value);
+    const selection = TextSelection.near(doc.resolve(Math.min(editor.state.selection.head, doc.content.size)));
+    editor.view.updateState(EditorState.create({ doc, selection, plugins: editor.state.plugins }));
     editor.view.dispatch(editor.state.tr);
-  }, [editor, value]);
+  }, [editor, value, shared]);
 
   useEffect(() => {
     if (editor.isEditable !== readOnly) return;
