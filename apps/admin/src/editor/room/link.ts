@@ -72,7 +72,7 @@ export class Link {
 
   /** Reports whether the socket is open, after a try at opening it where that has a chance. */
   async reach(): Promise<boolean> {
-    if (!this.#blocked) await this.#connect();
+    if (!this.#blocked && navigator.onLine) await this.#connect();
     return this.live;
   }
 
