@@ -54,7 +54,6 @@ export function Toolbar({ editor, commands, ask }: { editor: Editor; commands: C
       {tool("quote", Quote, t`Quotation`, apply((chain) => chain.toggleNode("quote", "paragraph")))}
       {tool("bulletList", List, t`Bulleted list`, apply((chain) => chain.toggleBulletList()))}
       {tool("orderedList", ListOrdered, t`Numbered list`, apply((chain) => chain.toggleOrderedList()))}
-      {hasAI && tool("", Sparkles, t`Rewrite with AI`, () => ask("rewrite"))}
       {active.some((name) => name.endsWith("List")) && (
         <span className="flex rtl:*:-scale-x-100">
           {tool("", ListIndentIncrease, t`Indent`, apply((chain) => chain.sinkListItem("listItem")))}
@@ -69,6 +68,7 @@ export function Toolbar({ editor, commands, ask }: { editor: Editor; commands: C
       {active.includes("codeBlock") && (
         <Base.Input aria-label={t`Programming language`} placeholder={t`Language`} className="control ms-2 min-h-8 w-32 py-0" value={language} onChange={(event) => editor.commands.updateAttributes("codeBlock", { language: event.target.value })} />
       )}
+      {hasAI && <>{gap}{tool("", Sparkles, t`Rewrite with AI`, () => ask("rewrite"))}</>}
     </Base.Root>
   );
 }

@@ -14,6 +14,7 @@ import (
 // What stands between « and » is for the model. All else must come back byte for byte.
 const article = `{"title":"«Fish & <chips>»","code":"abc","count":12345678901234567,"link":"https://a.example/x","kind":"plain",` +
 	`"cover":{"provider":"external","src":"https://a.example/c.png","alt":"«A boat»"},"extra":{"note":"json"},` +
+	`"layout":[{"_type":"callout","_key":"c","_version":1,"heading":"«Mind»","tone":"plain"}],` +
 	`"faq":[{"_key":"r1","ask":"«Why»","rank":1.50,"own":"unknown"},{"ask":"«How»","rank":null}],"body":[` +
 	`{"_type":"block","_key":"b1","style":"h2","listItem":"bullet","level":2,"markDefs":[{"_key":"l1","_type":"link","href":"https://a.example/more"}],"children":[` +
 	`{"_type":"span","_key":"s1","text":"«Read »","marks":[]},{"_type":"span","_key":"s2","text":"«more»","marks":["l1","strong"]},` +
@@ -28,9 +29,11 @@ func TestATranslationChangesWordsAloneAndIsStoredOnlyWhenAccepted(t *testing.T) 
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		s, provider := withModel(t, s, nil)
 		admin := s.Admin()
+		admin.OK("POST /api/schema/block-types", `{"slug":"callout","label":"Callout","fields":[{"slug":"heading","label":"Heading","type":"string"},`+
+			`{"slug":"tone","label":"Tone","type":"select","validation":{"options":["plain"]}}]}`)
 		admin.Collection("posts", "title string", `code string "validation":{"pattern":"^[a-z]+$"}`, "count json", "link url", `kind select "validation":{"options":["plain"]}`,
 			"cover image", "extra json", `faq repeater "validation":{"subFields":[{"slug":"ask","label":"Ask","type":"string"},{"slug":"rank","label":"Rank","type":"number"}]}`,
-			"body portableText", `sku string "translatable":false`)
+			`layout blocks "validation":{"allowedTypes":["callout"]}`, "body portableText", `sku string "translatable":false`)
 		admin.OK("PUT /api/schema/collections/posts", `{"hasSeo":true}`)
 		marked := regexp.MustCompile(`«[^»]*»`)
 		unmark := strings.NewReplacer("«", "", "»", "").Replace
@@ -47,7 +50,7 @@ func TestATranslationChangesWordsAloneAndIsStoredOnlyWhenAccepted(t *testing.T) 
 		draft := admin.OK("POST /api/content/posts", suggestion.JSON("entry")).Has("item.status", `"draft"`).Has("item.locale", `"de"`).
 			Has("item.data.sku", `"shared"`).Has("item.seo.title", `"FOUND"`).Has("item.seo.canonical", "null").Has("item.translationGroup", fmt.Sprintf("%q", apitest.ID(source)))
 		want := admin.OK("POST /api/content/posts", `{"data":%s}`, unmark(marked.ReplaceAllStringFunc(article, strings.ToUpper)))
-		for _, field := range strings.Fields("title code count link kind cover extra faq body") {
+		for _, field := range strings.Fields("title code count link kind cover extra layout faq body") {
 			draft.Has("item.data."+field, want.JSON("item.data."+field))
 		}
 		admin.Do(at(source, "translation"), `{"locale":"DE"}`).Refused(409, "CONFLICT", "locale")

@@ -68,7 +68,8 @@ func (s *Service) AIReview(ctx context.Context, who contracts.Actor, id string) 
 		return BundleItem{}, err
 	}
 	return s.change(context.WithoutCancel(ctx), who, id, func(ctx context.Context, b *contracts.Bundle) error {
-		if hasVerdict(*b) { // another request was quicker
+		// Another request may have been quicker. Only a rejection overrules its verdict.
+		if b.Status != contracts.BundleReviewed || hasVerdict(*b) && review.Verdict != pluginbundle.AIRejected {
 			return nil
 		}
 		err := setAIReview(b, review)
