@@ -69,7 +69,7 @@ func (s *Session) CallRoute(ctx context.Context, route plugin.Route, request plu
 		var input any
 		err := json.Unmarshal(request.Input, &input)
 		if err = cmp.Or(err, schema.Validate(input)); err != nil {
-			return plugin.Response{}, plugin.Invalid("The input is not valid: %.500s", strings.TrimPrefix(err.Error(), "validating root: "))
+			return plugin.Response{}, plugin.Invalid("The input is not valid: %.500s", faultOf(err))
 		}
 		if route.Serve != nil {
 			return checkResponse(route.Serve(ctx, request))
@@ -80,6 +80,18 @@ func (s *Session) CallRoute(ctx context.Context, route plugin.Route, request plu
 		}
 		return plugin.JSON(data)
 	})
+}
+
+// faultOf keeps the last step of the validator's trail, as a path such as events.seconds.
+func faultOf(err error) string {
+	place, fault := "", err.Error()
+	for strings.HasPrefix(fault, "validating ") {
+		place, fault, _ = strings.Cut(strings.TrimPrefix(fault, "validating "), ": ")
+	}
+	if !strings.HasPrefix(place, "/") {
+		return fault
+	}
+	return strings.TrimPrefix(strings.NewReplacer("/properties/", ".", "/items", "").Replace(place), ".") + ": " + fault
 }
 
 func checkResponse(response plugin.Response, err error) (plugin.Response, error) {

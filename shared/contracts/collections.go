@@ -132,6 +132,11 @@ func (c Collection) References() []Field {
 	return Where(c.Fields, func(f Field) bool { return f.Storage == StoreLinks })
 }
 
+// Shared returns the fields whose values all translations have in common.
+func (c Collection) Shared() []Field {
+	return Where(c.Stored, func(f Field) bool { return !f.Translatable })
+}
+
 // Orphan is an entry table that no collection claims.
 type Orphan struct {
 	Name     string `json:"name"`

@@ -82,5 +82,7 @@ type Replaced struct {
 	// Values and Links are by field id. Of an entry that was not live, they are what it shared with a translation that was.
 	Values Data                `json:"values,omitempty"`
 	Links  map[string][]string `json:"links,omitempty"`
-	Parts  *Parts              `json:"parts,omitempty"`
+	// Types is those that the fields of Values had.
+	Types map[string]string `json:"types,omitempty"`
+	Parts *Parts            `json:"parts,omitempty"`
 }

@@ -50,6 +50,9 @@ func (a Actor) Sees(c Collection, f Field) bool {
 	return !slices.Contains(a.rightsIn(c).HiddenFields, f.ID)
 }
 
+// SeesAll reports whether no field of a collection is hidden from the actor.
+func (a Actor) SeesAll(c Collection) bool { return len(a.rightsIn(c).HiddenFields) == 0 }
+
 // MayChange reports whether a field is neither hidden from the actor nor read-only for them.
 func (a Actor) MayChange(c Collection, f Field) bool {
 	return a.Sees(c, f) && !slices.Contains(a.rightsIn(c).ReadOnlyFields, f.ID)

@@ -73,10 +73,8 @@ func optionsOf(models []plugin.Model, chosen []string) (options []plugin.Option)
 	for _, model := range models {
 		options = append(options, plugin.Option{Value: model.Slug, Label: model.Label})
 	}
-	for _, slug := range chosen {
-		if !slices.ContainsFunc(models, func(model plugin.Model) bool { return model.Slug == slug }) {
-			options = append(options, plugin.Option{Value: slug, Label: slug + " (no such collection)"})
-		}
+	for _, slug := range unknownAmong(chosen, models) {
+		options = append(options, plugin.Option{Value: slug, Label: slug + " (there is none, so every collection counts)"})
 	}
 	return options
 }

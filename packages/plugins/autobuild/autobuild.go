@@ -49,6 +49,12 @@ func (s settings) chosen() []string {
 	return strings.Fields(strings.ToLower(strings.ReplaceAll(s.Collections, ",", " ")))
 }
 
+func unknownAmong(chosen []string, models []plugin.Model) []string {
+	return slices.DeleteFunc(slices.Clone(chosen), func(slug string) bool {
+		return slices.ContainsFunc(models, func(model plugin.Model) bool { return model.Slug == slug })
+	})
+}
+
 func checkHook(text string) error {
 	if address, err := url.Parse(strings.TrimSpace(text)); err != nil || address.Scheme != "https" || address.Hostname() == "" {
 		return errors.New("must be an address that starts with https://")
@@ -65,8 +71,14 @@ func changed(ctx *plugin.Context, live bool, how, collection string) error {
 		return nil
 	}
 	given, err := plugin.SettingsAs[settings](ctx)
-	if chosen := given.chosen(); err != nil || given.HookURL == "" || len(chosen) > 0 && !slices.Contains(chosen, collection) {
+	if err != nil || given.HookURL == "" {
 		return err
+	}
+	if chosen := given.chosen(); len(chosen) > 0 && !slices.Contains(chosen, collection) {
+		// One that was chosen may have this name now, and a build too many does less harm than none.
+		if models, err := ctx.Content.Collections(); err != nil || len(unknownAmong(chosen, models)) == 0 {
+			return err
+		}
 	}
 	return ctx.Jobs.Enqueue(plugin.Job{Name: how + " in " + collection, Key: "build", Delay: quiet})
 }

@@ -23,6 +23,7 @@ type host struct {
 
 func hosted(t *testing.T) *host {
 	h := &host{Site: plugintest.New(t, autobuild.Plugin()), t: t, status: http.StatusOK}
+	h.Collections = []plugin.Model{{Slug: "posts"}, {Slug: "pages"}, {Slug: "notes"}}
 	h.Internet = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if h.calls++; r.Method != http.MethodPost || r.URL.String() != hook {
 			t.Errorf("it sent %s %s", r.Method, r.URL)
@@ -92,4 +93,10 @@ func TestTheAddressIsHTTPSAndInNoError(t *testing.T) {
 			t.Errorf("%s was taken", bad)
 		}
 	}
+}
+
+func TestARenamedCollectionStillStartsBuilds(t *testing.T) {
+	h := hosted(t)
+	h.Collections[0].Slug = "articles"
+	h.after(6*time.Second, 1, h.publish("articles"))
 }

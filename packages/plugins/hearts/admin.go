@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"html"
+	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
 	"github.com/pilcrow-cms/pilcrow/packages/plugin/blocks"
@@ -18,8 +19,10 @@ func showTop(ctx *plugin.Context, _ plugin.Request, in blocks.Interaction) (bloc
 		query.Limit = 5
 	}
 	top, err := plugin.Find[total](ctx.Storage(totals), query)
+	models, noModels := ctx.Content.Collections()
+	err = cmp.Or(err, noModels)
 	for i := 0; i < len(top.Items) && err == nil; i++ {
-		top.Items[i].Title, err = titleOf(ctx, top.Items[i].EntryRef)
+		top.Items[i].EntryRef, err = asItIsNow(ctx, top.Items[i].EntryRef, models)
 	}
 	table := blocks.Table(columns, top.Items).With("empty_text", "Nobody has given a heart yet.")
 	if isWidget {
@@ -29,10 +32,17 @@ func showTop(ctx *plugin.Context, _ plugin.Request, in blocks.Interaction) (bloc
 	return blocks.Show(table.Paged(top.Cursor), blocks.Accordion("Put the button on your site", blocks.Code(markup))), err
 }
 
-func titleOf(ctx *plugin.Context, known plugin.EntryRef) (string, error) {
+// asItIsNow looks in every collection for an entry whose own has been renamed.
+func asItIsNow(ctx *plugin.Context, known plugin.EntryRef, models []plugin.Model) (plugin.EntryRef, error) {
 	entry, err := ctx.Content.Public(known.Collection, known.ID)
-	if entry == nil {
-		return cmp.Or(known.Title, known.Slug, known.ID) + " (not published)", err
+	isRenamed := !slices.ContainsFunc(models, func(model plugin.Model) bool { return model.Slug == known.Collection })
+	for i := 0; isRenamed && entry == nil && err == nil && i < len(models); i++ {
+		entry, err = ctx.Content.Public(models[i].Slug, known.ID)
 	}
-	return cmp.Or(entry.Title, entry.Slug, entry.ID), nil
+	if entry == nil {
+		known.Title = cmp.Or(known.Title, known.Slug, known.ID) + " (not published)"
+		return known, err
+	}
+	entry.Title = cmp.Or(entry.Title, entry.Slug, entry.ID)
+	return entry.EntryRef, nil
 }

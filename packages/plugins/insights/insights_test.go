@@ -187,3 +187,10 @@ func TestTheBeaconIsSmall(t *testing.T) {
 		t.Errorf("it has %d bytes: %v", size, err)
 	}
 }
+
+func TestInputOfTheWrongTypeIsNamed(t *testing.T) {
+	_, err := plugintest.New(t, insights.Plugin()).Serve("POST track", []byte(`{"collection":"posts","id":"a","events":[{"type":"attention","seconds":12.5}]}`))
+	if err == nil || !strings.Contains(err.Error(), "not valid: events.seconds: type") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -33,8 +33,7 @@ func (s *Service) awaitGuards(ctx context.Context, p placement) error {
 	for _, g := range p.Guards {
 		err := s.Plugins.Save(ctx, contracts.SitePlugin{
 			SiteID: p.to, PluginID: g.ID, Version: g.Version, Enabled: true, Guards: true, Activation: contracts.NewID(),
-			BundleID:  "elsewhere", // no bundle has this id, so it cannot run
-			LastError: "It stayed behind when this site was moved. Enable it here, or disable it to make public what it withheld.", FailedAt: s.Now(),
+			BundleID: "elsewhere", // no bundle has this id, so it cannot run
 		})
 		if err != nil {
 			return err

@@ -103,3 +103,13 @@ func (s *Service) mayReach(translation *target, field string) error {
 	}
 	return nil
 }
+
+// LiveTranslation returns one that has the shared values as readers see them, or the zero entry. It checks no permission.
+func (s *Service) LiveTranslation(ctx context.Context, c contracts.Collection, e contracts.Entry) (contracts.Entry, error) {
+	if len(c.Shared()) == 0 {
+		return contracts.Entry{}, nil
+	}
+	group, err := s.Entries.InGroup(ctx, c, e.TranslationGroup, "")
+	live, _ := contracts.Find(group, contracts.Entry.IsLive)
+	return live, err
+}

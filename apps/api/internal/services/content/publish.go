@@ -21,6 +21,9 @@ func (s *Service) Publish(ctx context.Context, who contracts.Actor, ref contract
 		if len(issues) > 0 || t.IsLive() && t.draft == nil && t.ScheduledAt.IsZero() && at == t.PublishedAt {
 			return issues.Err()
 		}
+		if input.PublishedAt != "" && at != t.edited().PublishedAt && t.collection.Review == contracts.ReviewIsRequired {
+			return contracts.ReviewRequired.Errorf("The date is reviewed with the rest of an entry of %s. Save it first.", t.collection.Slug)
+		}
 		return s.checkAndPublish(ctx, t, at)
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"encoding/json"
 	"maps"
+	"reflect"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -29,22 +30,27 @@ func (s *Service) revert(ctx context.Context, t *target, was contracts.Replaced)
 		return err
 	}
 	if was.Parts != nil && kept.parts == nil {
-		kept.parts, err = s.partsOf(ctx, t)
+		if kept.parts, err = s.partsOf(ctx, t); reflect.DeepEqual(kept.parts, was.Parts) {
+			kept.parts = nil
+		}
 	}
-	if err := cmp.Or(err, s.recordBase(ctx, t), s.setParts(ctx, t, was.Parts), t.revertValues(was.Values)); err != nil {
+	if err := cmp.Or(err, s.recordBase(ctx, t), s.setParts(ctx, t, was.Parts), s.revertValues(ctx, t, was)); err != nil {
 		return err
 	}
-	action, details := contracts.ContentUnpublished, contracts.Details{}
+	action, details, taken := contracts.ContentUnpublished, contracts.Details{}, s.checkSlugFree(ctx, t, was.Slug)
 	if t.PublishedAt = was.PublishedAt; was.Live {
 		if t.Slug != was.Slug && t.IsLive() {
 			details["previousSlug"] = t.Slug
 		}
 		t.Status, t.Slug, t.LiveUpdatedAt, action = contracts.Published, was.Slug, s.Now(), contracts.ContentPublished
-		err = cmp.Or(s.checkSlugFree(ctx, t, was.Slug), s.checkStorable(ctx, t, t.Data))
+		err = cmp.Or(taken, s.checkStorable(ctx, t, t.Data))
 	} else {
 		// Its translations follow it only while it is live.
 		err = s.keepInStep(ctx, t)
-		t.Status, t.ScheduledAt = contracts.Draft, contracts.Time{}
+		// The entry before it may want the slug back.
+		if t.Status, t.ScheduledAt = contracts.Draft, (contracts.Time{}); taken == nil {
+			t.Slug = was.Slug
+		}
 	}
 	t.dropDraft()
 	if t.BaseRevisionID = ""; err == nil {
@@ -63,20 +69,24 @@ func (e edit) differsFrom(t *target) bool {
 	return e.slug != t.Slug || e.parts != nil || len(e.selections) > 0 || !maps.EqualFunc(e.data, t.Data, func(a, b json.RawMessage) bool { return bytes.Equal(a, b) })
 }
 
-// revertValues leaves alone the fields that have been added since.
-func (t *target) revertValues(byFieldID contracts.Data) error {
+// revertValues starts from the base, so that a field which has been added since shows nothing of a draft.
+func (s *Service) revertValues(ctx context.Context, t *target, was contracts.Replaced) error {
 	values := contracts.Data{}
 	for _, f := range t.collection.Stored {
-		value, known := byFieldID[f.ID]
-		if known && !fieldtypes.Fits(f.FieldOptions, value) {
-			return contracts.Invalid(f.Slug, "has become a %s field, and its earlier value is none", f.Type)
+		value, known := was.Values[f.ID]
+		if from := was.Types[f.ID]; from != f.Type && !contracts.NoValue(value) {
+			var fits bool
+			if value, fits = fieldtypes.Convert(contracts.FieldOptions{Type: from}, f.FieldOptions, value); !fits {
+				return contracts.Invalid(f.Slug, "has become a %s field, which cannot hold the value that it had", f.Type)
+			}
 		}
 		if known {
 			values[f.Slug] = value
 		}
 	}
-	t.Data = overlay(t.Data, values)
-	return nil
+	base, err := s.baseData(ctx, t)
+	t.Data = overlay(base, values)
+	return err
 }
 
 // revertLinks returns the selections that would undo it.

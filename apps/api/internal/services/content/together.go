@@ -38,7 +38,10 @@ func (s *Service) Release(ctx context.Context, who contracts.Actor, all []contra
 			return err
 		}
 		if item.Action == contracts.ToUnpublish {
-			replaced.Links, replaced.Parts, err = nil, nil, s.unpublish(ctx, t)
+			// Its parts may be edited while it is down, which no mark would show.
+			if replaced.Parts, err = s.partsOf(ctx, t); err == nil {
+				replaced.Links, err = nil, s.unpublish(ctx, t)
+			}
 		} else {
 			err = s.checkAndPublish(ctx, t, cmp.Or(t.edited().PublishedAt, now))
 		}
@@ -118,17 +121,14 @@ func (s *Service) takeStep(ctx context.Context, t *target, item contracts.Releas
 
 // replacedBy is what publishing the entry would take from readers.
 func (s *Service) replacedBy(ctx context.Context, t *target) (was contracts.Replaced, err error) {
-	was = contracts.Replaced{Live: t.IsLive(), Slug: t.Slug, PublishedAt: t.PublishedAt, Values: contracts.Data{}, Links: map[string][]string{}}
+	was = contracts.Replaced{Live: t.IsLive(), Slug: t.Slug, PublishedAt: t.PublishedAt, Values: contracts.Data{}, Types: map[string]string{}, Links: map[string][]string{}}
 	seen, fields := t.Entry, t.collection.Stored
 	if !t.IsLive() {
-		if fields = contracts.Where(fields, func(f contracts.Field) bool { return !f.Translatable }); len(fields) > 0 {
-			var group []contracts.Entry
-			group, err = s.Entries.InGroup(ctx, t.collection, t.TranslationGroup, "")
-			seen, _ = contracts.Find(group, contracts.Entry.IsLive)
-		}
+		fields = t.collection.Shared()
+		seen, err = s.LiveTranslation(ctx, t.collection, t.Entry)
 	}
 	for i := 0; i < len(fields) && seen.IsLive(); i++ {
-		was.Values[fields[i].ID] = seen.Data[fields[i].Slug]
+		was.Values[fields[i].ID], was.Types[fields[i].ID] = seen.Data[fields[i].Slug], fields[i].Type
 	}
 	for _, f := range t.collection.References() {
 		if _, edited := t.selections()[f.ID]; edited && err == nil {

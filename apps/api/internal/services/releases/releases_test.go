@@ -268,3 +268,24 @@ func BenchmarkAThousandEntries(b *testing.B) {
 		}
 	})
 }
+
+func TestUndoHandsASlugBackOrNamesWhoHasIt(t *testing.T) {
+	withPosts(t, func(t *testing.T, s *apitest.Server, admin apitest.Client) {
+		old, next := admin.Publish("posts", `{"slug":"prices","data":{"title":"Old","price":1}}`), admin.Create("posts", `{"slug":"next","data":{}}`)
+		admin.OK("PUT "+old, `{"slug":"archive","data":{"price":2}}`)
+		admin.OK("PUT "+next, `{"slug":"prices","data":{"title":"New"}}`)
+		release := gather(admin, old, next)
+		admin.OK("POST " + release + "/publish")
+		admin.OK("PUT /api/schema/collections/posts/fields/price", `{"type":"string"}`)
+		admin.OK("POST " + release + "/undo")
+		s.Anybody().OK(list).Has("items.#.[slug,data.title,data.price]", `[["prices","Old","1"]]`)
+		admin.OK("GET "+next).Has("item.[slug,draftSlug]", `["next","prices"]`)
+
+		admin.OK("DELETE " + release + "/entries/" + apitest.ID(next))
+		admin.OK("POST " + release + "/publish")
+		squatter := admin.Create("posts", `{"slug":"prices","data":{}}`)
+		if refusal := admin.Do("POST "+release+"/undo").Refused(409, "RELEASE_INVALID"); !strings.Contains(refusal.Body, apitest.ID(squatter)) {
+			t.Errorf("it was refused with %s", refusal.Body)
+		}
+	})
+}

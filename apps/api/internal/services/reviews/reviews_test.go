@@ -178,6 +178,7 @@ func TestNoOtherPathTakesAnUnapprovedEntryLive(t *testing.T) {
 		d.admin.Do("PUT /api/schema/collections/posts", `{"supports":["drafts"]}`).Invalid("review")
 
 		d.pass(entry)
+		d.admin.Do("POST "+entry+"/publish", `{"publishedAt":"1999-01-01T00:00:00Z"}`).Refused(409, "REVIEW_REQUIRED")
 		d.admin.OK("POST "+entry+"/schedule", at)
 		d.admin.OK("POST "+release+"/schedule", at)
 		d.author.OK("PUT "+entry, `{"data":{"body":"Slipped in"}}`)
@@ -220,6 +221,7 @@ func TestNotesAndReviewsStayOutOfSightWithWhatTheyAreAbout(t *testing.T) {
 		blinkered, shut := member("Blinkered", `{"hiddenFields":["body"]}`), member("Shut", `{"role":0}`)
 		blinkered.OK("GET "+entry+"/review").Has("notes", `[]`)
 		blinkered.Do("PUT "+entry+"/review/notes/"+note, `{"resolved":true}`).Missing()
+		blinkered.Do("POST "+entry+"/review/approve", `{"_rev":%q}`, blinkered.OK("GET "+entry).Text("_rev")).Forbidden()
 		shut.OK("GET /api/reviews").Has("items", `[]`)
 		d.author.Do("POST "+entry+"/review/submit", `{"assignees":[%q]}`, shut.ID).Invalid("assignees.0")
 
@@ -250,5 +252,27 @@ func TestTranslationsThatShareAValueCanBeReleasedTogether(t *testing.T) {
 		d.admin.OK("POST "+release+"/entries", `{"entries":[{"collection":"posts","id":%q},{"collection":"posts","id":%q}]}`, apitest.ID(english), apitest.ID(german))
 		d.admin.OK("POST " + release + "/publish")
 		s.Anybody().OK("GET /api/public/content/posts").Has("items.#.data.price", `[3,3]`)
+	})
+}
+
+func TestUndoingARemovalPublishesNothingThatWasEditedMeanwhile(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		d := open(s)
+		d.admin.OK("POST /api/taxonomies/tag/terms", `{"label":"News"}`)
+		entry := d.live(`{"data":{"title":"Post"},"seo":{"title":"Approved"}}`)
+		seen := func() string {
+			return s.Anybody().OK("GET " + apitest.Public(entry)).JSON("item.[slug,publishedAt,data,seo,terms]")
+		}
+		before, release := seen(), "/api/releases/"+d.admin.OK("POST /api/releases", `{"name":"R"}`).Text("item.id")
+		d.admin.OK("POST "+release+"/entries", `{"entries":[{"collection":"posts","id":%q,"action":"unpublish"}]}`, apitest.ID(entry))
+		d.admin.OK("POST " + release + "/publish")
+		d.admin.Field("posts", "later text").OK()
+		d.author.OK("PUT "+entry, `{"slug":"new","data":{"body":"New","later":"New"},"seo":{"title":"New"},"taxonomies":{"tag":["news"]},"publishedAt":"2001-01-01T00:00:00Z"}`)
+		d.admin.OK("POST " + release + "/undo")
+		if after := seen(); after != before {
+			t.Errorf("readers had %s, and now have %s", before, after)
+		}
+		d.author.OK("GET "+entry).Has("item.[draftSlug,data.body,data.later,seo.title]", `["new","New","New","New"]`)
+		d.author.OK("GET "+entry+"/terms/tag").Has("terms.#.slug", `["news"]`)
 	})
 }

@@ -63,7 +63,7 @@ func (s *Service) assign(m *matter, ids *[]string) error {
 // reviewers are those who could decide on it.
 func (s *Service) reviewers(m *matter) []contracts.Member {
 	return contracts.Where(m.staff, func(member contracts.Member) bool {
-		return member.ID != string(m.review.SubmittedBy) && s.may(member, m, contracts.ContentReview)
+		return member.ID != string(m.review.SubmittedBy) && s.may(member, m, contracts.ContentReview) && member.Actor(contracts.ViaSession).SeesAll(m.Collection)
 	})
 }
 
@@ -111,6 +111,8 @@ func (m *matter) checkDecidable() error {
 		return contracts.Conflict.Errorf("This entry has not been submitted for review.")
 	case m.review.SubmittedBy != "" && string(m.review.SubmittedBy) == m.Who.AccountID:
 		return contracts.Forbidden.Errorf("You submitted this entry, so somebody else must review it.")
+	case !m.Who.SeesAll(m.Collection):
+		return contracts.Forbidden.Errorf("Some fields of this entry are hidden from you, so somebody else must review it.")
 	default:
 		return nil
 	}

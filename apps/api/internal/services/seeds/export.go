@@ -2,6 +2,7 @@ package seeds
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"context"
 	"encoding/json"
@@ -114,6 +115,9 @@ func (firsts originals) mark(thing object, id string, language contracts.Transla
 
 func (x *exporter) entry(ctx context.Context, c contracts.Collection, e content.Outgoing) object {
 	data, terms, credits := object{}, map[string][]string{}, []object{}
+	if !e.IsLive() {
+		x.share(ctx, c, e.Entry)
+	}
 	for _, f := range c.Stored {
 		if value := e.Data[f.Slug]; value != nil {
 			data[f.Slug] = fieldtypes.Walk(f.FieldOptions, "", value, func(holder contracts.FieldOptions, _ string, part json.RawMessage) json.RawMessage {
@@ -152,6 +156,18 @@ func (x *exporter) entry(ctx context.Context, c contracts.Collection, e content.
 		entry["seo"] = e.SEO
 	}
 	return pruned(entry)
+}
+
+// share gives a draft the values that it shares with a published translation, since a seed has one for all.
+func (x *exporter) share(ctx context.Context, c contracts.Collection, e contracts.Entry) {
+	live, err := x.Content.LiveTranslation(ctx, c, e)
+	x.check(err)
+	for _, f := range c.Shared() {
+		if value := live.Data[f.Slug]; live.IsLive() && !bytes.Equal(value, e.Data[f.Slug]) {
+			e.Data[f.Slug] = value
+			x.NotExported.Add("drafts' changes to values that translations share", 1, "a seed has the published ones", c.Slug+"/"+string(e.Slug))
+		}
+	}
 }
 
 // carriesLinks picks one end of each relation, so that no link is made twice.

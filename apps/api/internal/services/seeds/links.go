@@ -101,6 +101,10 @@ func (r run) finish(ctx context.Context) error {
 		if entry.publish {
 			_, err = r.Content.Publish(ctx, r.who, entry.ref, content.Publication{})
 		}
+		if contracts.ReviewRequired.Matches(err) {
+			r.report.Omit("publications", 1, "their collection requires a review, so they are drafts", entry.ref.Collection+": "+entry.name())
+			return nil
+		}
 		return err
 	}
 	for _, step := range []func(context.Context, unfinished) error{r.link, publish} {
