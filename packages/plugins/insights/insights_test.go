@@ -189,7 +189,7 @@ func TestTheBeaconIsSmall(t *testing.T) {
 }
 
 func TestInputOfTheWrongTypeIsNamed(t *testing.T) {
-	_, err := plugintest.New(t, insights.Plugin()).Serve("POST track", []byte(`{"collection":"posts","id":"a","events":[{"type":"attention","seconds":12.5}]}`))
+	_, err := plugintest.New(t, Plugin()).Serve("POST track", []byte(`{"collection":"posts","id":"a","events":[{"type":"attention","seconds":12.5}]}`))
 	if err == nil || !strings.Contains(err.Error(), "not valid: events.seconds: type") {
 		t.Errorf("got %v", err)
 	}
