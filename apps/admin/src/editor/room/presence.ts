@@ -22,7 +22,8 @@ export class Presence {
 
   move(place: Place): void {
     this.#place = place;
-    this.#timer ??= window.setTimeout(() => {
+    if (this.#timer) return;
+    this.#timer = window.setTimeout(() => {
       this.#timer = undefined;
       const shown = JSON.stringify(this.#place);
       if (shown !== this.#shown) this.#link.show(this.#place);

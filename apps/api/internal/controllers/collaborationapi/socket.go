@@ -32,7 +32,7 @@ func serve(w http.ResponseWriter, r *http.Request, seat *collaboration.Seat) {
 	if err != nil {
 		return // Accept has answered
 	}
-	defer conn.CloseNow()
+	defer func() { _ = conn.CloseNow() }()
 	conn.SetReadLimit(collaboration.MaxMessageBytes)
 	go keepPinging(r.Context(), conn)
 
