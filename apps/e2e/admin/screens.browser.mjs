@@ -81,6 +81,7 @@ for (const guise of guises) {
       await look("dashboard");
       await sidebar();
       await press("Day editor");
+      await page.getByRole("menu").waitFor();
       await look("account");
       await close();
       await press("Field notes");
