@@ -64,6 +64,14 @@ test("a draft is submitted, sent back with a note on a field, approved and publi
   await author.phase("saved");
   await author.find("complementary", "Details").getByText("Waits for review").waitFor();
   assert.equal(await author.find("button", "Publish").count(), 0);
+
+  await desk.edit(item);
+  await desk.press("Approve");
+  await author.fill("Title", "Harbour dues, unseen");
+  await desk.page.waitForFunction(() => document.title.includes("unseen"));
+  await desk.press("Approve");
+  await desk.see("Somebody changed this entry meanwhile");
+  await author.phase("saved");
   await author.go("/");
   await approve();
   await desk.press("Publish");
@@ -109,7 +117,7 @@ test("a release is gathered, checked, previewed, published and undone", async (t
   await press("Add an entry");
   await page.getByRole("combobox", { name: "Search" }).fill("harbour");
   await page.getByRole("option", { name: "Harbour dues" }).click();
-  await find("link", "Harbour dues").waitFor();
+  await find("link", "Harbour dues, unseen").waitFor();
   await press("Schedule");
   await answer({ "Date and time": "2090-03-14T09:00" }, "Schedule");
   await see("Scheduled");

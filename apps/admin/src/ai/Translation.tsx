@@ -6,11 +6,12 @@ import { api, listen, type Listening } from "~/api/client";
 import { refreshEntries } from "~/api/queries";
 import { useWorkspace } from "~/api/workspace";
 import { useEntry, useSession } from "~/editor/context";
+import { watch } from "~/editor/watch";
 import { languageName } from "~/lib/format";
 import { Dialog } from "~/ui/Dialog";
 import { Labelled, Select } from "~/ui/Field";
 import { savedPath } from "./savedPath";
-import { Suggestion } from "./Suggestion";
+import { stale, Suggestion } from "./Suggestion";
 
 /** Accepting makes a new draft, so there is nothing that it could overwrite. */
 export function Translation({ onClose }: { onClose: () => void }) {
@@ -33,8 +34,10 @@ export function Translation({ onClose }: { onClose: () => void }) {
 
   const ask = async (listening: Listening) => {
     const path = await savedPath(session);
+    const hasChanged = watch(session);
     const { text, entry: body } = await listen("POST /api/ai/content/{collection}/{entry}/translation", { path, body: { locale } }, listening);
     async function accept() {
+      if (hasChanged()) throw stale();
       const { item } = await api("POST /api/content/{collection}", { path: { collection }, body });
       await navigate({ to: "/content/$collection/$entry", params: { collection, entry: item.id }, search: { beside: path.entry } });
       await refreshEntries();

@@ -1,8 +1,10 @@
 import { Trans, useLingui } from "@lingui/react/macro";
 import { useState } from "react";
 import { api } from "~/api/client";
+import { ApiError } from "~/api/errors";
 import { useWorkspace } from "~/api/workspace";
 import { useSession } from "~/editor/context";
+import { watch } from "~/editor/watch";
 import { FormDialog } from "~/ui/Dialog";
 import { Checkbox, Labelled, Select } from "~/ui/Field";
 import { announce } from "~/ui/toasts";
@@ -51,9 +53,14 @@ export function SubmitDialog({ review, onClose }: Props) {
 export function ApproveDialog({ review, onClose }: Props) {
   const { t } = useLingui();
   const session = useSession();
+  const [hasChanged] = useState(() => watch(session));
   const submitter = nameOf(review?.submittedBy);
   async function approve(note: string) {
-    await session.act(async ({ path, _rev }) => void (await api(`POST ${route}/approve`, { path, body: { _rev, note } })));
+    await session.act(async ({ path, _rev }) => {
+      // A colleague in the room may have typed behind this dialog.
+      if (hasChanged()) throw new ApiError("CHANGED_MEANWHILE", 409);
+      await api(`POST ${route}/approve`, { path, body: { _rev, note } });
+    });
     announce(t`Approved.`);
   }
   return (

@@ -60,7 +60,7 @@ func TestQuotasStopGrowthAndNothingElse(t *testing.T) {
 		admin.Do("POST /api/uploads", `{"filename":"b.png","contentType":"image/png","size":1048576}`).Refused(403, "SITE_FULL")
 		owner.OK("PUT /api/sites/default", `{"storageQuotaMb":0}`)
 		admin.Upload("b.png", apitest.PNG(3, 3)).Refused(403, "SITE_FULL")
-		owner.OK("GET /api/sites/default/usage").Has("item", `{"entries":2,"files":1,"storageBytes":`+size+`,"members":2,"emailsToday":0}`)
+		owner.OK("GET /api/sites/default/usage").Has("item", `{"entries":2,"files":1,"storageBytes":`+size+`,"members":2,"emailsToday":0,"aiRequestsToday":0}`)
 	})
 }
 

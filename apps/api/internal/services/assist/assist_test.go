@@ -142,3 +142,16 @@ func TestAltTextIsOfASmallCopyAndIsNotStored(t *testing.T) {
 	admin.Do("POST /api/ai/media/"+id+"/alt-text").Refused(503, "AI_BAD_ANSWER")
 	admin.Do("POST /api/ai/media/"+admin.Upload("a.pdf", apitest.PDF()).OK().Text("item.id")+"/alt-text").Refused(400, "INVALID_TYPE")
 }
+
+func TestAModelsThoughtsAreNoPartOfItsAnswer(t *testing.T) {
+	s, provider := withModel(t, apitest.OnSQLite(t), nil)
+	admin := s.Admin()
+	admin.Collection("posts", "title string")
+	summary := at(admin.Create("posts", `{"data":{"title":"Boats"}}`), "summary")
+	provider.Say(aitest.Reply{Text: "<think>Let me see.</think>\n\nOf boats."})
+	admin.OK(summary, "{}").Has("text", `"Of boats."`)
+	provider.Say(aitest.Reply{Text: "<think>Let me see."})
+	if reply := admin.Do(summary, "{}"); reply.Error("code") != "AI_BAD_ANSWER" {
+		t.Errorf("got %s", reply.Body)
+	}
+}

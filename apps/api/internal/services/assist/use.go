@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
@@ -35,6 +36,9 @@ func (s *Service) run(ctx context.Context, u use, work func(ask asker) error) er
 		request.MaxTokens = min(cmp.Or(request.MaxTokens, s.MaxTokens), s.MaxTokens)
 		answer, err := s.Client.Generate(ctx, request, listen)
 		cost.Add(answer.Usage)
+		if answer.Text = withoutThoughts(answer.Text); err == nil && answer.Text == "" {
+			err = ai.ErrEmpty
+		}
 		return answer, s.explain(ctx, err)
 	})
 	outcome := "answered"
@@ -46,6 +50,15 @@ func (s *Service) run(ctx context.Context, u use, work func(ask asker) error) er
 	}}
 	// What was spent is recorded even if the client has gone.
 	return cmp.Or(s.settle(context.WithoutCancel(ctx), record, began, u.requests-made), err)
+}
+
+// withoutThoughts drops the reasoning that some servers put before the answer.
+func withoutThoughts(text string) string {
+	if !strings.HasPrefix(strings.TrimSpace(text), "<think>") {
+		return text
+	}
+	_, answer, _ := strings.Cut(text, "</think>")
+	return strings.TrimSpace(answer)
 }
 
 // admit takes all of a use's requests from the quota at once, so that none is paid for in vain.
