@@ -214,7 +214,7 @@ func TestRestrictionsFollowASiteThatIsCopiedUnderNewIDs(t *testing.T) {
 	in.run("export", "site.zip")
 	in.run("site", "create", "copy")
 	in.run("import", "site.zip", "--site", "copy")
-	if early := in.start().fetch(nil, "GET /api/public/content/posts?site=copy", ""); !strings.Contains(early.body, "PLUGIN_FAILED") {
+	if early := in.start().fetch(http.Header{}, "GET /api/public/content/posts?site=copy", ""); !strings.Contains(early.body, "PLUGIN_FAILED") {
 		t.Errorf("before the plugin is enabled there, the copy answers %s", early.body)
 	}
 	in.run("plugin", "enable", "memberships", "--site", "copy")

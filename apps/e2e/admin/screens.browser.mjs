@@ -175,14 +175,17 @@ for (const guise of guises) {
     });
 
     test("the editor in trouble", async (t) => {
-      const { page, find, edit, fill, press, phase, see, look, close } = await open(t, guise);
+      const { page, context, find, edit, fill, press, phase, see, look, close } = await open(t, guise);
       const entry = await create("events", { title: "Spring fair", summary: "Stalls open at nine." });
       await edit(entry);
       await fill("Venue", "X");
       await phase("invalid");
       await look("invalid");
-      await api(`PUT ${pathOf(entry)}`, { data: { summary: "Stalls open at ten, if it is dry." } });
+      // Online, the other's change could show before this one is typed, and then there is no conflict.
+      await context.setOffline(true);
       await fill("Summary", "Stalls open at nine, and close at dusk.");
+      await api(`PUT ${pathOf(entry)}`, { data: { summary: "Stalls open at ten, if it is dry." } });
+      await context.setOffline(false);
       await press("Compare the two");
       await find("radio", "Keep mine").waitFor();
       await look("conflict");

@@ -58,7 +58,7 @@ test("a second site gets a blog and an author, whose post is in delivery and in 
   await author.see("Published.");
   await author.find("link", "Stories").click();
   await author.arrive("Stories");
-  assert.deepEqual(await author.find("navigation", "Main").getByRole("link").allInnerTexts(), ["Dashboard", "Media", "Places", "Stories"]);
+  assert.deepEqual(await author.find("navigation", "Main").getByRole("link").allInnerTexts(), ["Dashboard", "Media", "Places", "Stories", "Planning"]);
 
   const { items } = await api("GET /api/public/content/stories?site=harbour-news&term[beats]=shipping&expand=where", undefined, "");
   assert.deepEqual(items.map(({ data }) => [data.title, data.body[0].children[0].text, data.where.data.title]), [["The ferry is late", "Again.", "North quay"]]);
