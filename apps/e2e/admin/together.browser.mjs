@@ -12,6 +12,7 @@ const night = await member("night@example.com", 40, "Night editor");
 const day = await member("day@example.com", 40, "Day editor");
 
 const post = (title, ...lines) => create("posts", { title, content: lines.map((line) => block(line)) });
+const bullet = (text) => block(text, { listItem: "bullet", level: 1 });
 const textOf = async (entry) => outline((await reread(entry)).data.content).join("\n");
 const history = async (entry) => (await api(`GET ${pathOf(entry)}/revisions`)).items.map(({ data }) => outline(data.content).join("\n"));
 const line = (tab, state) => tab.page.locator(`[data-line=${state}]`).waitFor({ state: "attached" });
@@ -36,6 +37,10 @@ async function pair(t, entry, options) {
 async function append(tab, to, text) {
   await tab.after(to);
   await tab.page.keyboard.type(text);
+}
+
+async function keys({ page }, ...names) {
+  for (const name of names) await page.keyboard.press(name, { delay: 30 });
 }
 
 async function agree(tabs, entry, text) {
@@ -249,7 +254,48 @@ test("a change of the model loses nothing, of those who are there or of one who 
   await becomes(() => a.find("textbox", "Title").inputValue(), "Model, offline");
 });
 
-test("what was written offline in a block that is gone by then comes up as a conflict", async (t) => {
+const reshapings = {
+  "made a heading": [(tab) => tab.press("Heading"), (typed) => `First.\nh2 Second.${typed}\nThird.`],
+  "made a list": [(tab) => tab.page.keyboard.press("Control+Shift+8"), (typed) => `First.\n${outline([bullet(`Second.${typed}`)])}\nThird.`],
+  joined: [(tab) => keys(tab, "Home", "Backspace"), (typed) => `First.Second.${typed}\nThird.`],
+  split: [(tab) => keys(tab, "Home", "ArrowRight", "Enter"), (typed) => `First.\nS\necond.${typed}\nThird.`],
+};
+
+for (const [name, [reshape, wanted]] of Object.entries(reshapings)) {
+  test(`a paragraph that is ${name} keeps what is being typed in it, and the caret`, async (t) => {
+    const entry = await post("Reshaped", "First.", "Second.", "Third.");
+    const [a, b] = await pair(t, entry);
+    await each([a, b], (tab) => tab.after("Second."));
+    const typing = b.page.keyboard.type(" abcdefghijklmnop", { delay: 140 });
+    await a.see("Second. ab");
+    await reshape(a);
+    await typing;
+    await becomes(() => textOf(entry), wanted(" abcdefghijklmnop"));
+
+    await a.page.keyboard.press("Control+z");
+    await becomes(() => textOf(entry), "First.\nSecond. abcdefghijklmnop\nThird.");
+    await reshape(a);
+    await b.page.keyboard.type(" two");
+    await becomes(() => textOf(entry), wanted(" abcdefghijklmnop two"));
+    await becomes(() => shown(a), await shown(b));
+  });
+}
+
+test("a list that is reshaped offline keeps what the other added to it", async (t) => {
+  const entry = await create("posts", { title: "Bullets", content: ["One.", "Two.", "Three.", "Four.", "Five."].map(bullet) });
+  const [a, b] = await pair(t, entry);
+  await offline(a);
+  await a.after("Three.");
+  await keys(a, "Shift+Tab");
+  await append(b, "One.", " B1");
+  await append(b, "Five.", " B5");
+  await until(async () => (await textOf(entry)).includes("B5"));
+  await a.context.setOffline(false);
+  await becomes(() => textOf(entry), outline([bullet("One. B1"), bullet("Two."), block("Three."), bullet("Four."), bullet("Five. B5")]).join("\n"));
+  await each([a, b], (tab) => becomes(() => shown(tab), "One. B1Two.\nThree.\nFour.Five. B5"));
+});
+
+test("what was written offline in a block that is of another kind by then is kept", async (t) => {
   const entry = await post("Gone", "Stays.", "Changes.");
   const [a, b] = await pair(t, entry);
   await offline(b);
@@ -258,9 +304,33 @@ test("what was written offline in a block that is gone by then comes up as a con
   await a.press("Heading");
   await becomes(() => textOf(entry), "Stays.\nh2 Changes.");
   await b.context.setOffline(false);
-  await keepBoth(b);
-  await becomes(() => textOf(entry), "Stays.\nh2 Changes.\nChanges. Precious");
+  await becomes(() => textOf(entry), "Stays.\nh2 Changes. Precious");
   await a.see("Precious");
+});
+
+test("whoever gets a conflict after a failed save is no longer told that the server is away", async (t) => {
+  const entry = await post("Return", "Start.");
+  const [a] = await pair(t, entry);
+  await holdSaves(a);
+  await append(a, "Start.", " Mine");
+  await a.see("The server cannot be reached");
+  await api(`PUT ${pathOf(entry)}`, { data: { content: [block("Theirs.")] } });
+  await a.see("This entry was changed elsewhere");
+  assert.equal(await a.page.getByText("The server cannot be reached").count(), 0);
+});
+
+test("undo in a plain field takes back one's own words alone", async (t) => {
+  const entry = await post("Middle", "Start.");
+  const [a, b] = await pair(t, entry);
+  const titles = (wanted) => becomes(async () => [(await reread(entry)).data.title, ...(await each([a, b], (tab) => tab.find("textbox", "Title").inputValue()))], Array(3).fill(wanted));
+  await each([a, b], (tab, index) => tab.find("textbox", "Title").press(index ? "Home" : "End"));
+  await a.page.keyboard.insertText(" mine");
+  await b.page.keyboard.insertText("Theirs ");
+  await titles("Theirs Middle mine");
+  await keys(a, "Control+z");
+  await titles("Theirs Middle");
+  await keys(a, "Control+Shift+z");
+  await titles("Theirs Middle mine");
 });
 
 test("text that a peer could not save is saved by one who saw it typed, and only offered to a newcomer", async (t) => {
@@ -273,6 +343,10 @@ test("text that a peer could not save is saved by one who saw it typed, and only
   await holdSaves(b);
   await a.page.keyboard.type(" Left");
   await b.see("Start. Seen Left");
+  // A closing tab saves once more, and by then the browser may have stopped playing offline.
+  await each([a, b], ({ page }) => page.evaluate(() => void (window.fetch = () => Promise.reject(new TypeError("Failed to fetch")))));
+  // A closing page is no longer held offline, and its last save could get through.
+  await each([a, b], ({ page }) => page.evaluate(() => void (window.fetch = () => Promise.reject(new TypeError("offline")))));
   await each([a, b], (tab) => offline(tab).then(() => tab.page.close()));
   const late = await visit(t);
   await late.go(`/content/posts/${entry.id}`);

@@ -30,14 +30,9 @@ export function readSpans(schema: Schema, children: unknown, markDefs: unknown):
   return Fragment.fromArray(nodes);
 }
 
-const withPlainBreaks = ({ content }: Fragment): Fragment => Fragment.fromArray(content.map((node) => (node.isText ? node : node.copy(withPlainBreaks(node.content)).mark([]))));
-
-/** Whether content is what was read. A room keeps no marks on a line break, which is no edit. */
-export const isAsRead = (content: Fragment, read: Fragment): boolean => content.eq(read) || content.eq(withPlainBreaks(read));
-
 /** Writes inline content. Where that is still what `original` reads as, it is written back as it was. */
 export function writeSpans(schema: Schema, content: Fragment, original: { children: unknown; markDefs: unknown }): { children: unknown; markDefs: unknown } {
-  if (isInline(original.children) && isAsRead(content, readSpans(schema, original.children, original.markDefs))) return original;
+  if (isInline(original.children) && content.eq(readSpans(schema, original.children, original.markDefs))) return original;
   const defined = new Map<string, Fields>();
   function nameOf(mark: Mark): string {
     const { name, href, definition } = mark.attrs;

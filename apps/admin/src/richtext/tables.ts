@@ -1,6 +1,6 @@
 import { Fragment, type Node, type Schema } from "@tiptap/pm/model";
 import { asFields, asList, type Fields, isFields, newKey } from "~/lib/json";
-import { isAsRead, isInline, readSpans, writeSpans } from "./spans";
+import { isInline, readSpans, writeSpans } from "./spans";
 
 const isFilled = (list: unknown, test: (item: Fields) => boolean) => Array.isArray(list) && list.length > 0 && list.every((item) => isFields(item) && test(item));
 const spanOf = (count: unknown) => (Number.isInteger(count) && Number(count) > 1 && Number(count) <= 100 ? Number(count) : 1);
@@ -44,7 +44,7 @@ function writeCell(cell: Node): Fields {
 
 export function writeTable(table: Node): Fields {
   const source = asFields(table.attrs.source);
-  if (isTable(source) && isAsRead(Fragment.from(table), Fragment.from(readTable(table.type.schema, source)))) return source;
+  if (isTable(source) && table.eq(readTable(table.type.schema, source))) return source;
   const rows = table.children.map((row) => ({ _type: "tableRow", _key: newKey(), ...asFields(row.attrs.source), cells: withOwnKeys(row.children.map(writeCell)) }));
   return { _type: "table", _key: newKey(), ...source, rows: withOwnKeys(rows), hasHeaderRow: table.child(0).children.every(({ type }) => type.name === "tableHeader") };
 }

@@ -30,7 +30,7 @@ class PlainBinding implements Binding {
     this.shape.doc?.transact(() => {
       this.shape.delete(index, remove);
       this.shape.insert(index, insert);
-    });
+    }, caret === null ? null : this);
   }
 
   release = () => this.#attached?.abort();
@@ -48,19 +48,31 @@ class PlainBinding implements Binding {
     };
     const follow = ({ delta, transaction }: Y.YTextEvent) => {
       if (!transaction.local) replaceText(box, shape.toJSON(), delta);
+      else if (transaction.origin === history) retype(box, shape.toJSON());
       draw();
+    };
+    // The browser forgets its own history whenever a peer's text is put in the box.
+    const history = new Y.UndoManager(shape, { trackedOrigins: new Set([this]) });
+    const travel = (event: Event) => {
+      const direction = directionOf(event);
+      if (!direction || box.readOnly) return;
+      event.preventDefault();
+      if (history[direction]()) box.dispatchEvent(new Event("input", { bubbles: true }));
     };
     const resizes = new ResizeObserver(draw);
     const unsubscribe = this.#stage.company.subscribe(draw);
     this.#box = box;
     resizes.observe(box.closest("main") ?? box);
     shape.observe(follow);
+    box.addEventListener("keydown", travel, attached);
+    box.addEventListener("beforeinput", travel, attached);
     box.addEventListener("scroll", draw, attached);
     box.addEventListener("focus", () => setTimeout(point), attached);
     document.addEventListener("selectionchange", point, attached);
     attached.signal.addEventListener("abort", () => {
       this.#box = undefined;
       shape.unobserve(follow);
+      history.destroy();
       unsubscribe();
       resizes.disconnect();
       mirror?.remove();
@@ -90,6 +102,20 @@ class PlainBinding implements Binding {
   }
 }
 
+function directionOf(event: Event): "undo" | "redo" | undefined {
+  if (event instanceof InputEvent) return event.inputType === "historyUndo" ? "undo" : event.inputType === "historyRedo" ? "redo" : undefined;
+  if (!(event instanceof KeyboardEvent) || !(event.ctrlKey || event.metaKey) || event.altKey) return undefined;
+  // A keyboard without Latin letters has the shortcuts where the Latin ones would be.
+  const letter = (/^[ -~]$/.test(event.key) ? event.key : event.code.replace("Key", "")).toLowerCase();
+  return letter === "z" && !event.shiftKey ? "undo" : letter === "z" || (letter === "y" && event.ctrlKey) ? "redo" : undefined;
+}
+
+/** Changes a box as typing would, so that React takes the next input event for an edit. */
+function retype(box: Box, text: string) {
+  const { index, remove, insert } = simpleDiffString(box.value, text);
+  box.setRangeText(insert, index, index + remove, "end");
+}
+
 /** Puts a peer's change into a box before React does, which would send the caret to the end. */
 function replaceText(box: Box, text: string, delta: Y.YTextEvent["delta"]) {
   function moved(offset: number | null) {
@@ -108,6 +134,6 @@ function replaceText(box: Box, text: string, delta: Y.YTextEvent["delta"]) {
 
 export const plain: Kind = {
   seed: (shapes, slug, value) => void shapes.set(slug, new Y.Text(asText(value))),
-  bind: (shape, stage) => (shape instanceof Y.Text ? new PlainBinding(shape, stage) : undefined),
+  bind: (shape, stage) => (shape instanceof Y.Text && !(shape instanceof Y.XmlText) ? new PlainBinding(shape, stage) : undefined),
   agrees: (shared, other) => asText(shared) === asText(other),
 };

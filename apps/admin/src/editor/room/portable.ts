@@ -1,29 +1,14 @@
 import { getSchema } from "@tiptap/core";
 import type { Node } from "@tiptap/pm/model";
-import { updateYFragment, yXmlFragmentToProseMirrorRootNode } from "y-prosemirror";
-import * as Y from "yjs";
+import type * as Y from "yjs";
 import { asFields, asList, type Fields, isFields } from "~/lib/json";
 import { toDocument } from "~/richtext/read";
 import { schemaExtensions } from "~/richtext/schema";
 import { toPortableText } from "~/richtext/write";
+import { documentOf, linesOf } from "./lines";
+import { rewrite } from "./rewrite";
 
 const schema = getSchema(schemaExtensions());
-
-// Yjs cannot carry the digits of a long number, nor keys with these names, so they travel in disguise.
-const awkward = /^\$*(__proto__|constructor|rawJSON)$/;
-
-function pack(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(pack);
-  if (JSON.isRawJSON?.(value)) return { rawJSON: JSON.stringify(value) };
-  return isFields(value) ? Object.fromEntries(Object.entries(value).map(([key, part]) => [awkward.test(key) ? `$${key}` : key, pack(part)])) : value;
-}
-
-function unpack(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(unpack);
-  if (!isFields(value)) return value;
-  if (typeof value.rawJSON === "string" && /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i.test(value.rawJSON)) return JSON.rawJSON?.(value.rawJSON) ?? Number(value.rawJSON);
-  return Object.fromEntries(Object.entries(value).map(([key, part]) => [awkward.test(key) ? key.replace(/^\$/, "") : key, unpack(part)]));
-}
 
 function remembering<From extends object, To>(make: (from: From) => To): (from: From) => To {
   const known = new WeakMap<From, To>();
@@ -34,22 +19,13 @@ function remembering<From extends object, To>(make: (from: From) => To): (from: 
   };
 }
 
-const unpackBlock = remembering((block: Fields) => asFields(unpack(block)));
-
 /** The Portable Text of a document that came from a room. */
-export const valueOf = remembering((document: Node) => toPortableText(document).map(unpackBlock));
+export const valueOf = remembering(toPortableText);
 
-export const documentOf = (fragment: Y.XmlFragment): Node => yXmlFragmentToProseMirrorRootNode(fragment, schema);
+export const documentIn = (shape: Y.XmlText): Node => documentOf(schema, linesOf(schema, shape));
 
-/** Makes a fragment say what a value does, and leaves alone what already does. */
-export function fill(fragment: Y.XmlFragment, value: unknown): void {
-  const { doc } = fragment;
-  doc?.transact(() => {
-    updateYFragment(doc, fragment, toDocument(schema, pack(value)), { mapping: new Map(), isOMark: new Map() });
-    // Two who begin in one empty line then write in one text, and not each in their own.
-    for (const line of fragment.toArray()) if (line instanceof Y.XmlElement && line.nodeName === "paragraph" && line.length === 0) line.push([new Y.XmlText()]);
-  });
-}
+/** Makes a shape say what a value does. */
+export const fill = (shape: Y.XmlText, value: unknown): void => rewrite(shape, toDocument(schema, value));
 
 /** A value without its keys, and with each annotation in the place of its key. */
 function unkeyed(value: unknown, definitions: unknown[] = []): unknown {

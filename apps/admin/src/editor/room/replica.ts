@@ -4,7 +4,7 @@ import type { Link } from "./link";
 /** Key presses travel together at most this often, since each message is a write to the database. */
 const sendEvery = 50;
 
-export type Shape = Y.Text | Y.XmlFragment;
+export type Shape = Y.Text | Y.XmlText;
 
 /** This client's copy of one room: a Yjs document with a shape for each field, kept in step with the room's log. */
 export class Replica {
@@ -17,8 +17,6 @@ export class Replica {
   #unsent: Uint8Array[] = [];
   #sending: Promise<boolean> = Promise.resolve(true);
   #timer?: number;
-  /** How much of our own writing the server has, by Yjs's clock. */
-  #storedClock = 0;
 
   constructor(id: string, link: Link) {
     this.id = id;
@@ -34,25 +32,9 @@ export class Replica {
     return this.#unsent.length > 0;
   }
 
-  /** Takes in an update. It returns the shapes from which that took text of ours that nobody has seen, along with the block that held it. */
-  apply(number: number, update: Uint8Array): Set<Shape> {
-    const robbed = new Set<Shape>();
-    const inspect = (transaction: Y.Transaction) => {
-      if (transaction.origin !== this || !this.hasUnsent) return;
-      Y.iterateDeletedStructs(transaction, transaction.deleteSet, (item) => {
-        const isUnseen = item.id.client === this.doc.clientID && item.id.clock + item.length > this.#storedClock;
-        if (!isUnseen || !(item instanceof Y.Item) || item.parentSub !== null) return;
-        for (const shape of this.shapes.values()) if (Y.isParentOf(shape, item)) robbed.add(shape);
-      });
-    };
-    this.doc.on("beforeObserverCalls", inspect);
-    try {
-      Y.applyUpdate(this.doc, update, this);
-    } finally {
-      this.doc.off("beforeObserverCalls", inspect);
-    }
+  apply(number: number, update: Uint8Array): void {
+    Y.applyUpdate(this.doc, update, this);
     this.seen = number;
-    return robbed;
   }
 
   /** Reports whether the server has stored every edit made so far. */
@@ -66,11 +48,9 @@ export class Replica {
     if (!this.#link.live || this.doc.isDestroyed) return false;
     const count = this.#unsent.length;
     if (count === 0) return true;
-    const clock = Y.getState(this.doc.store, this.doc.clientID);
     const done = await this.#link.ask({ type: "update", data: Y.mergeUpdates(this.#unsent) });
     if (!done) return false;
     this.#unsent.splice(0, count);
-    this.#storedClock = clock;
     // A snapshot must hold no more than the log, or those who come later would have text that the others lack.
     if (done.compact && !this.hasUnsent) void this.#link.ask({ type: "compact", seen: this.seen, data: Y.encodeStateAsUpdate(this.doc) });
     return true;

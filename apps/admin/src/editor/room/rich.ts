@@ -1,22 +1,14 @@
 import type { Editor } from "@tiptap/core";
 import { keydownHandler } from "@tiptap/pm/keymap";
 import type { Node } from "@tiptap/pm/model";
-import { type EditorState, Plugin, PluginKey } from "@tiptap/pm/state";
-import { absolutePositionToRelativePosition, defaultDeleteFilter, defaultProtectedNodes, ySyncPlugin, ySyncPluginKey } from "y-prosemirror";
+import { Plugin, PluginKey, type Transaction } from "@tiptap/pm/state";
 import * as Y from "yjs";
 import type { Binding, Kind, Stage } from "./binding";
-import { agrees, documentOf, fill, valueOf } from "./portable";
+import { agrees, documentIn, fill, valueOf } from "./portable";
 import { showCarets } from "./richCarets";
-import { guardSelection, syncOf } from "./selection";
+import { Twin } from "./twin";
 
 const editingKey = new PluginKey("editingTogether");
-
-/** Whether the editor is being given what the room has. */
-function isReceiving(state: EditorState): boolean {
-  let receiving = false;
-  syncOf(state)?.mux(() => {}, () => (receiving = true));
-  return receiving;
-}
 
 /** Undo takes back one's own edits, and never a peer's. */
 function historyProps(history: Y.UndoManager): Plugin["props"] {
@@ -33,18 +25,9 @@ function historyProps(history: Y.UndoManager): Plugin["props"] {
   };
 }
 
-function editingPlugin(history: Y.UndoManager): Plugin {
-  return new Plugin({
-    key: editingKey,
-    // What the editor adds to an edit, such as a link at an address, is for the editor of whoever made it.
-    filterTransaction: (tr, state) => !tr.docChanged || Boolean(tr.getMeta(ySyncPluginKey)) || !isReceiving(state),
-    props: historyProps(history),
-  });
-}
-
-/** A field of rich text. While it is on screen, y-prosemirror keeps its editor and its shape alike. */
+/** A field of rich text. While it is on screen, its editor and its shape are kept alike. */
 class RichBinding implements Binding {
-  readonly shape: Y.XmlFragment;
+  readonly shape: Y.XmlText;
   readonly #stage: Stage;
   #editor?: Editor;
   #detach?: () => void;
@@ -52,13 +35,13 @@ class RichBinding implements Binding {
   #document?: Node;
   readonly #outdate = () => (this.#document = undefined);
 
-  constructor(shape: Y.XmlFragment, stage: Stage) {
+  constructor(shape: Y.XmlText, stage: Stage) {
     this.shape = shape;
     this.#stage = stage;
     shape.observeDeep(this.#outdate);
   }
 
-  read = () => valueOf(this.#editor?.state.doc ?? (this.#document ??= documentOf(this.shape)));
+  read = () => valueOf(this.#editor?.state.doc ?? (this.#document ??= documentIn(this.shape)));
 
   write(value: unknown) {
     if (value !== this.read()) fill(this.shape, value);
@@ -71,23 +54,45 @@ class RichBinding implements Binding {
 
   attachEditor(editor: Editor, onChange: (value: unknown, own: boolean) => void) {
     const { shape } = this;
-    const { doc } = shape;
-    if (!doc) return () => {};
-    const history = new Y.UndoManager(shape, {
-      trackedOrigins: new Set([ySyncPluginKey]), deleteFilter: (item) => defaultDeleteFilter(item, defaultProtectedNodes), captureTransaction: ({ meta }) => meta.get("addToHistory") !== false,
+    const twin = new Twin(shape, editor.schema);
+    const history = new Y.UndoManager(shape, { trackedOrigins: new Set([twin]) });
+    /** Who is handing a change to the other just now. */
+    let giver: "editor" | "shape" | undefined;
+    function giving(side: typeof giver, give: () => void) {
+      giver = side;
+      try {
+        give();
+      } finally {
+        giver = undefined;
+      }
+    }
+    const show = (delta?: Y.YTextEvent["delta"], undo?: boolean) => giving("shape", () => {
+      const tr = twin.read(editor.state, delta, undo);
+      if (tr.docChanged) editor.view.dispatch(tr.setMeta(editingKey, true));
     });
-    const report = () => onChange(this.read(), !isReceiving(editor.state) || ySyncPluginKey.getState(editor.state).isUndoRedoOperation);
+    const receive: Parameters<Y.XmlText["observeDeep"]>[0] = (events, { origin }) => {
+      if (giver || editor.isDestroyed) return;
+      show(events.find(({ target }) => target === shape)?.delta ?? [], origin === history);
+      onChange(this.read(), origin === history);
+    };
+    const send = ({ transaction }: { transaction: Transaction }) => {
+      if (giver) return;
+      giving("editor", () => twin.write(editor.state, transaction.getMeta("addToHistory") === false ? null : twin));
+      onChange(this.read(), true);
+    };
     const point = () => {
-      const { selection } = editor.state;
-      const sync = syncOf(editor.state);
-      if (sync && editor.isFocused) this.#stage.point(absolutePositionToRelativePosition(selection.anchor, shape, sync.mapping), absolutePositionToRelativePosition(selection.head, shape, sync.mapping));
+      const { doc, selection } = editor.state;
+      if (editor.isFocused) this.#stage.point(twin.share(doc, selection.anchor), twin.share(doc, selection.head));
     };
     const pointSoon = () => void setTimeout(() => this.#editor === editor && !editor.isDestroyed && point());
+    // What the editor adds to an edit, such as a link at an address, is for the editor of whoever made it.
+    const filterTransaction = (tr: Transaction) => giver !== "shape" || !tr.docChanged || Boolean(tr.getMeta(editingKey));
     this.#editor = editor;
-    const unguard = guardSelection(editor, doc);
-    editor.registerPlugin(editingPlugin(history), (plugin, others) => [ySyncPlugin(shape), plugin, ...others]);
-    editor.on("update", report).on("selectionUpdate", pointSoon).on("update", pointSoon).on("focus", pointSoon);
-    const hideCarets = showCarets(editor, shape, doc, this.#stage);
+    editor.registerPlugin(new Plugin({ key: editingKey, filterTransaction, props: historyProps(history) }), (plugin, others) => [plugin, ...others]);
+    show();
+    shape.observeDeep(receive);
+    editor.on("update", send).on("selectionUpdate", pointSoon).on("update", pointSoon).on("focus", pointSoon);
+    const hideCarets = showCarets(editor, twin, this.#stage);
     pointSoon();
 
     const detach = () => {
@@ -95,16 +100,16 @@ class RichBinding implements Binding {
       this.#detach = this.#editor = undefined;
       hideCarets();
       history.destroy();
-      unguard();
-      editor.off("update", report).off("selectionUpdate", pointSoon).off("update", pointSoon).off("focus", pointSoon);
-      editor.unregisterPlugin([ySyncPluginKey, editingKey]);
+      shape.unobserveDeep(receive);
+      editor.off("update", send).off("selectionUpdate", pointSoon).off("update", pointSoon).off("focus", pointSoon);
+      editor.unregisterPlugin(editingKey);
     };
     return (this.#detach = detach);
   }
 }
 
 export const rich: Kind = {
-  seed: (shapes, slug, value) => fill(shapes.set(slug, new Y.XmlFragment()), value),
-  bind: (shape, stage) => (shape instanceof Y.XmlFragment ? new RichBinding(shape, stage) : undefined),
+  seed: (shapes, slug, value) => fill(shapes.set(slug, new Y.XmlText()), value),
+  bind: (shape, stage) => (shape instanceof Y.XmlText ? new RichBinding(shape, stage) : undefined),
   agrees,
 };

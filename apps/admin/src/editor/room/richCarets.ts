@@ -1,22 +1,19 @@
 import type { Editor } from "@tiptap/core";
-import { relativePositionToAbsolutePosition } from "y-prosemirror";
-import type * as Y from "yjs";
 import type { Stage } from "./binding";
 import { caretOf, caretsOn, selectionClass } from "./carets";
-import { syncOf } from "./selection";
+import type { Twin } from "./twin";
 
 /**
  * Draws the peers' carets over an editor, and returns what stops that.
  * Inside the text they would get in the way of the browser's own caret, and of an input method.
  */
-export function showCarets(editor: Editor, shape: Y.XmlFragment, doc: Y.Doc, stage: Stage): () => void {
+export function showCarets(editor: Editor, twin: Twin, stage: Stage): () => void {
   const layer = Object.assign(document.createElement("div"), { className: "peer-layer", ariaHidden: "true" });
   let frame = 0;
 
   function draw() {
     frame = 0;
-    const sync = editor.isDestroyed ? undefined : syncOf(editor.state);
-    const carets = sync ? caretsOn(stage, (position) => relativePositionToAbsolutePosition(doc, shape, position, sync.mapping)) : [];
+    const carets = editor.isDestroyed ? [] : caretsOn(stage, (position) => twin.locate(editor.state.doc, position));
     if (carets.length === 0) return layer.replaceChildren();
     const { view } = editor;
     if (!layer.isConnected) view.dom.after(layer);

@@ -138,17 +138,12 @@ export class Room {
   }
 
   #take(number: number, update: Uint8Array) {
-    const { store } = this.#host;
     const replica = this.#replica;
     if (!replica) return;
     noticeCaret();
     try {
-      const robbed = replica.apply(number, update);
+      replica.apply(number, update);
       this.fields.release(this.fields.keysWhere((slug, shape) => replica.shapes.get(slug) !== shape));
-      // What was written offline, in a block that is gone, must not go with it unseen.
-      const lost = this.live ? [] : this.fields.keysWhere((_, shape) => robbed.has(shape)).filter((key) => store.get().dirty.includes(key));
-      this.fields.release(lost);
-      if (lost.length > 0) store.set({ ...store.get(), conflicts: [...new Set([...store.get().conflicts, ...lost])] });
       const changed = this.fields.pull();
       if (this.live) this.#witness(changed);
     } catch {

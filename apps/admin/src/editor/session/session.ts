@@ -381,6 +381,7 @@ export class Session {
     if (Object.keys(after.values).some((key) => isWithin(key, "data") && after.values[key] !== before.values[key])) this.#surprises++;
     // The draft is somebody else's work now, even if that is us in another tab. In a room, the server knows whose.
     if (latest.rev !== before.rev && !inStep) this.#checkpointAt = 0;
-    this.#update(after);
+    // The server has answered, and in a conflict no save follows that would say so.
+    this.#update({ ...after, failure: after.conflicts.length > 0 && hasCode(after.failure, "OFFLINE") ? null : after.failure });
   }
 }
