@@ -345,8 +345,6 @@ test("text that a peer could not save is saved by one who saw it typed, and only
   await b.see("Start. Seen Left");
   // A closing tab saves once more, and by then the browser may have stopped playing offline.
   await each([a, b], ({ page }) => page.evaluate(() => void (window.fetch = () => Promise.reject(new TypeError("Failed to fetch")))));
-  // A closing page is no longer held offline, and its last save could get through.
-  await each([a, b], ({ page }) => page.evaluate(() => void (window.fetch = () => Promise.reject(new TypeError("offline")))));
   await each([a, b], (tab) => offline(tab).then(() => tab.page.close()));
   const late = await visit(t);
   await late.go(`/content/posts/${entry.id}`);
