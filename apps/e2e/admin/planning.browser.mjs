@@ -67,6 +67,7 @@ test("a draft is submitted, sent back with a note on a field, approved and publi
 
   await desk.edit(item);
   await desk.press("Approve");
+  await desk.find("dialog", "Approve").waitFor();
   await author.fill("Title", "Harbour dues, unseen");
   await desk.page.waitForFunction(() => document.title.includes("unseen"));
   await desk.press("Approve");
