@@ -43,6 +43,11 @@ tasks:
         echo "SKIPPED: building the admin needs Node and npm"
       fi
 
+  release:
+    desc: Build the archives, Debian packages and checksums into dist; its flags go after --
+    deps: [admin]
+    cmd: go run ./packages/tools/release {{.CLI_ARGS}}
+
   serve:
     desc: Build and run the server; its flags go after --
     deps: [build]

@@ -54,8 +54,14 @@ func Main(bundle Bundle) {
 	os.Exit(cli.Run(ctx, process, options))
 }
 
+// releaseVersion is set by the linker, for a release or an image.
+var releaseVersion string
+
 // version is that of this module, whether it is the main one or a dependency.
 func version() string {
+	if releaseVersion != "" {
+		return releaseVersion
+	}
 	if build, ok := debug.ReadBuildInfo(); ok {
 		for _, module := range append(build.Deps, &build.Main) {
 			if module.Path == modulePath && module.Version != "" && module.Version != "(devel)" {
