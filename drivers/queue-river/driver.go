@@ -23,7 +23,7 @@ const (
 	fetchCooldown = 5 * time.Millisecond
 	maxWorkers    = 10
 	jobTimeout    = 2 * time.Minute
-	// rescueAfter is when a running job is taken to have died with its process.
+	// rescueAfter is when River gives up on a running job that the leases have left alone.
 	rescueAfter = jobTimeout + time.Minute
 )
 

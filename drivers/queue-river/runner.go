@@ -24,6 +24,8 @@ type runner struct {
 	client *river.Client[*sql.Tx]
 	// listener supplies the connection that waits for PostgreSQL's notifications.
 	listener *pgxpool.Pool
+	// endLeases returns once they are no longer kept.
+	endLeases func()
 }
 
 func (q *riverQueue) Start(ctx context.Context, handlers map[string]queue.Handler) error {
@@ -47,8 +49,9 @@ func (q *riverQueue) start(ctx context.Context, handlers map[string]queue.Handle
 	config := q.config()
 	config.Queues = map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: maxWorkers}}
 	config.Workers = river.NewWorkers()
+	leases := &leases{options: q.options}
 	for kind, handler := range handlers {
-		river.AddWorkerArgs(config.Workers, arguments{kind: kind}, &worker{handler: handler, logger: q.options.Logger})
+		river.AddWorkerArgs(config.Workers, arguments{kind: kind}, &worker{handler: handler, logger: q.options.Logger, leases: leases})
 	}
 	database := q.database
 	if q.options.Dialect == queue.Postgres && q.options.URL != "" {
@@ -59,6 +62,13 @@ func (q *riverQueue) start(ctx context.Context, handlers map[string]queue.Handle
 	}
 	if q.runner.client, err = river.NewClient(database, config); err != nil {
 		return err
+	}
+	keeping, stop := context.WithCancel(ctx)
+	var keeper sync.WaitGroup
+	keeper.Go(func() { leases.keep(keeping) })
+	q.runner.endLeases = func() {
+		stop()
+		keeper.Wait()
 	}
 	return q.runner.client.Start(ctx)
 }
@@ -82,5 +92,8 @@ func (r *runner) release() {
 	if r.listener != nil {
 		r.listener.Close()
 	}
-	r.client, r.listener = nil, nil
+	if r.endLeases != nil {
+		r.endLeases()
+	}
+	r.client, r.listener, r.endLeases = nil, nil, nil
 }

@@ -19,9 +19,11 @@ type worker struct {
 	river.WorkerDefaults[arguments]
 	handler queue.Handler
 	logger  *slog.Logger
+	leases  *leases
 }
 
 func (w *worker) Work(ctx context.Context, job *river.Job[arguments]) error {
+	defer w.leases.hold(job.ID)()
 	attempt := queue.Attempt{
 		Payload: json.RawMessage(job.Args.Payload),
 		Number:  job.Attempt,
