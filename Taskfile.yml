@@ -12,6 +12,7 @@ vars:
   TAGS: -tags=nodynamic
   VERSITYGW: v1.8.0
   STRIPE_MOCK: v0.203.0
+  OASDIFF: v1.39.0
   # Run by version, to keep their dependencies out of the workspace.
   GOLANGCI_LINT: go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
   GOTESTSUM: go run gotest.tools/gotestsum@v1.13.0 --format pkgname --format-hide-empty-pkg --
@@ -65,6 +66,7 @@ tasks:
       - { task: npm-install, vars: { DIR: apps/example-site } }
       - versitygw
       - stripe-mock
+      - oasdiff
       - admin
     cmd: |
       if [ -z "${PILCROW_TEST_DATA:-}" ] && [ -d ../shared/data ]; then
@@ -76,6 +78,22 @@ tasks:
     desc: Run the concurrency tests under the race detector
     deps: [versitygw]
     cmd: CGO_ENABLED=1 {{.GOTESTSUM}} {{.TEST_FLAGS}} -race -run Concurrent ./... {{.CLI_ARGS}}
+
+  compat:
+    desc: Run the compatibility guards alone
+    deps: [oasdiff]
+    cmd: '{{.GOTESTSUM}} {{.TEST_FLAGS}} -run ^TestCompat ./apps/e2e ./packages/tools/goapi'
+
+  compat:renew:
+    desc: Make today's OpenAPI document and public Go API the baselines
+    deps: [oasdiff]
+    cmds:
+      - go test {{.TEST_FLAGS}} ./apps/e2e -run ^TestCompatTheOpenAPI -renew
+      - lines=$(go run ./packages/tools/goapi) && echo "$lines" >compat/go-api.txt
+
+  compat:record:
+    desc: Keep the stored data of a release, whose tag or commit goes after --
+    cmd: go test {{.TEST_FLAGS}} ./apps/e2e -run ^TestCompatStoredData -record {{.CLI_ARGS}}
 
   lint:
     desc: Lint the Go and the TypeScript
@@ -149,6 +167,14 @@ tasks:
     cmd: |
       echo "Building stripe-mock for the tests, once"
       GOBIN="{{.ROOT_DIR}}/bin" go install -ldflags='-s -w' github.com/stripe/stripe-mock@{{.STRIPE_MOCK}}
+
+  oasdiff:
+    desc: Build the tool that compares OpenAPI documents into bin
+    status:
+      - '[[ "$(go version -m bin/oasdiff{{exeExt}})" == *mod?github.com/oasdiff/oasdiff?{{.OASDIFF}}* ]]'
+    cmd: |
+      echo "Building oasdiff for the tests, once"
+      GOBIN="{{.ROOT_DIR}}/bin" go install -ldflags='-s -w' github.com/oasdiff/oasdiff@{{.OASDIFF}}
 
   npm-install:
     internal: true
