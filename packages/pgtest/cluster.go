@@ -14,8 +14,8 @@ import (
 	"github.com/jackc/pgx/v5"
 )
 
-// settings trade durability for speed.
-const settings = `
+// fastSettings trade durability for speed.
+const fastSettings = `
 listen_addresses = '127.0.0.1'
 unix_socket_directories = ''
 max_connections = 300
@@ -62,7 +62,7 @@ func tryCluster(binaries string) (_ *cluster, err error) {
 		}
 	}()
 	password := rand.Text()
-	if err := initialise(binaries, home, password); err != nil {
+	if err := initialise(binaries, home, password, fastSettings); err != nil {
 		return nil, err
 	}
 	port, err := freePort()
@@ -78,7 +78,7 @@ func tryCluster(binaries string) (_ *cluster, err error) {
 	if err != nil {
 		return nil, err
 	}
-	url := fmt.Sprintf("postgres://postgres:%s@127.0.0.1:%s/postgres?sslmode=disable", password, port)
+	url := urlAt(password, port)
 	if err := awaitReady(url, exited); err != nil {
 		output, _ := io.ReadAll(io.NewSectionReader(log, 0, 1<<16))
 		return nil, errors.Join(fmt.Errorf("start PostgreSQL: %w\n%s", err, output), stop())
@@ -86,7 +86,11 @@ func tryCluster(binaries string) (_ *cluster, err error) {
 	return &cluster{url: url, stop: stop}, nil
 }
 
-func initialise(binaries, home, password string) error {
+func urlAt(password, port string) string {
+	return fmt.Sprintf("postgres://postgres:%s@127.0.0.1:%s/postgres?sslmode=disable", password, port)
+}
+
+func initialise(binaries, home, password, settings string) error {
 	if err := os.WriteFile(filepath.Join(home, "password"), []byte(password), 0o644); err != nil {
 		return err
 	}

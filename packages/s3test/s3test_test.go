@@ -62,7 +62,7 @@ func TestTheServerAndItsFilesGoWithTheTestOrItsKilledProcess(t *testing.T) {
 }
 
 func TestAServerThatCannotStartSaysWhy(t *testing.T) {
-	if _, _, err := start("no-such-program", "secret"); err == nil || !strings.Contains(err.Error(), "no-such-program") {
+	if _, err := (launch{program: "no-such-program", address: "127.0.0.1:0"}).start(); err == nil || !strings.Contains(err.Error(), "no-such-program") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -16,9 +16,10 @@ const patience = time.Minute
 
 // supervisor runs the server in a new folder until its standard input closes. The kernel
 // closes that pipe however the test process ends. It outlives Ctrl-C to remove the folder.
+// A folder that is KEPT belongs to the test, and is there for the next run.
 const supervisor = `
 trap '' HUP INT PIPE TERM
-root=$(mktemp -d "$TMPDIR/s3test.XXXXXX") && mkdir "$root/$1" || exit
+root=${KEPT:-$(mktemp -d "$TMPDIR/s3test.XXXXXX")} && mkdir -p "$root/$1" || exit
 shift
 exec 3<&0
 "$@" posix "$root" &
@@ -26,26 +27,26 @@ server=$!
 { read -r _ <&3; kill -KILL $server; } &
 wait $server
 kill -KILL $!
-rm -rf "$root"
+[ -n "$KEPT" ] || rm -rf "$root"
 `
 
-func start(program, secret string) (address string, stop func(), err error) {
-	if address, err = freeAddress(); err != nil {
-		return "", nil, err
-	}
+// launch is how a server is run.
+type launch struct{ program, secret, address, kept string }
+
+func (l launch) start() (stop func(), err error) {
 	// No other server that got the port would answer at this path.
 	health := "/" + rand.Text()
-	shell := exec.Command("sh", "-c", supervisor, "s3test", bucket, program, "--port", address, "--health", health, "--keep-alive", "--quiet")
+	shell := exec.Command("sh", "-c", supervisor, "s3test", bucket, l.program, "--port", l.address, "--health", health, "--keep-alive", "--quiet")
 	// The server takes its settings from variables too, so it inherits none.
-	shell.Env = []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + os.TempDir(), "ROOT_ACCESS_KEY=" + accessKey, "ROOT_SECRET_KEY=" + secret}
+	shell.Env = []string{"PATH=" + os.Getenv("PATH"), "TMPDIR=" + os.TempDir(), "ROOT_ACCESS_KEY=" + accessKey, "ROOT_SECRET_KEY=" + l.secret, "KEPT=" + l.kept}
 	var log bytes.Buffer
 	shell.Stderr = &log
 	lifeline, err := shell.StdinPipe()
 	if err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	if err := shell.Start(); err != nil {
-		return "", nil, err
+		return nil, err
 	}
 	exited := make(chan struct{})
 	go func() {
@@ -56,11 +57,11 @@ func start(program, secret string) (address string, stop func(), err error) {
 		_ = lifeline.Close() // Wait has closed it if the server is gone already.
 		<-exited
 	}
-	if !comesUp("http://"+address+health, exited) {
+	if !comesUp("http://"+l.address+health, exited) {
 		stop()
-		return "", nil, fmt.Errorf("versitygw did not start: %s", &log)
+		return nil, fmt.Errorf("versitygw did not start: %s", &log)
 	}
-	return address, stop, nil
+	return stop, nil
 }
 
 func comesUp(healthURL string, exited <-chan struct{}) bool {
