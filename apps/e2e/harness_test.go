@@ -5,22 +5,19 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
-	"time"
 
+	"github.com/pilcrow-cms/pilcrow/apps/internal/bintest"
 	"github.com/pilcrow-cms/pilcrow/packages/pgtest"
 )
 
-// patience is long because a busy machine is not a failure.
-const patience = time.Minute
+const patience = bintest.Patience
 
 const adminIndex = "../admin/dist/app/index.html"
 
@@ -28,24 +25,9 @@ func TestMain(m *testing.M) { pgtest.Main(m) }
 
 // binary is Pilcrow as a release has it, and bareBinary as go install gives it, without the admin's build.
 var (
-	binary     = sync.OnceValues(func() (string, error) { return build("e2e") })
+	binary     = sync.OnceValues(func() (string, error) { return bintest.Build("e2e") })
 	bareBinary = sync.OnceValues(buildBare)
 )
-
-// build keeps apart from a bin/pilcrow that may be running.
-func build(folder string, flags ...string) (string, error) {
-	path, err := filepath.Abs(filepath.Join("../../bin", folder, "pilcrow"))
-	if err != nil {
-		return "", err
-	}
-	if runtime.GOOS == "windows" {
-		path += ".exe"
-	}
-	if output, err := exec.Command("go", slices.Concat([]string{"build", "-tags=nodynamic", "-o", path}, flags, []string{"../pilcrow"})...).CombinedOutput(); err != nil {
-		return "", fmt.Errorf("build pilcrow: %w\n%s", err, output)
-	}
-	return path, nil
-}
 
 func buildBare() (string, error) {
 	index, err := filepath.Abs(adminIndex)
@@ -61,7 +43,7 @@ func buildBare() (string, error) {
 	if err := errors.Join(json.NewEncoder(overlay).Encode(map[string]any{"Replace": map[string]string{index: ""}}), overlay.Close()); err != nil {
 		return "", err
 	}
-	return build("e2e/bare", "-overlay", overlay.Name())
+	return bintest.Build("e2e/bare", "-overlay", overlay.Name())
 }
 
 // installation is the binary with a data directory and settings of its own.
@@ -87,8 +69,7 @@ func install(t *testing.T, env ...string) *installation {
 	}
 	dir := t.TempDir()
 	data := filepath.Join(dir, "data")
-	inherited := slices.DeleteFunc(os.Environ(), func(setting string) bool { return strings.HasPrefix(setting, "PILCROW_") })
-	return &installation{t: t, binary: path, dir: dir, data: data, env: slices.Concat(inherited, []string{"PILCROW_DATA=" + data}, env)}
+	return &installation{t: t, binary: path, dir: dir, data: data, env: slices.Concat(bintest.Environ(), []string{"PILCROW_DATA=" + data}, env)}
 }
 
 // withoutAdmin switches to the binary that go install gives.
