@@ -11,7 +11,7 @@ description: |-
   multi-tenant headless CMS in one binary
   Pilcrow serves many sites from one install, on SQLite or PostgreSQL.
   This package runs it as a systemd service.
-depends: [adduser, ca-certificates, init-system-helpers]
+depends: [adduser, ca-certificates]
 suggests: [postgresql]
 contents:
   - { src: "${BINARY}", dst: /usr/bin/pilcrow, expand: true, file_info: { mode: 0755 } }
@@ -20,6 +20,7 @@ contents:
   - { src: deploy/debian/pilcrow.env, dst: /etc/pilcrow/pilcrow.env, type: config, file_info: { mode: 0600 } }
   - { src: LICENSE, dst: /usr/share/doc/pilcrow/copyright, file_info: { mode: 0644 } }
   - { src: README.md, dst: /usr/share/doc/pilcrow/README.md, file_info: { mode: 0644 } }
+  - { src: deploy/debian/lintian-overrides, dst: /usr/share/lintian/overrides/pilcrow, file_info: { mode: 0644 } }
 scripts:
   postinstall: deploy/debian/postinst
   preremove: deploy/debian/prerm
