@@ -12,6 +12,7 @@ vars:
   TAGS: -tags=nodynamic
   VERSITYGW: v1.8.0
   STRIPE_MOCK: v0.203.0
+  PEBBLE: v2.10.3
   OASDIFF: v1.39.0
   # Run by version, to keep their dependencies out of the workspace.
   GOLANGCI_LINT: go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
@@ -66,6 +67,7 @@ tasks:
       - { task: npm-install, vars: { DIR: apps/example-site } }
       - versitygw
       - stripe-mock
+      - pebble
       - oasdiff
       - admin
     cmd: |
@@ -94,6 +96,11 @@ tasks:
   compat:record:
     desc: Keep the stored data of a release, whose tag or commit goes after --
     cmd: go test {{.TEST_FLAGS}} ./apps/e2e -run ^TestCompatStoredData -record {{.CLI_ARGS}}
+
+  faults:
+    desc: Run the fault tests in full, with the ten-minute soak; flags for go test go after --
+    deps: [versitygw]
+    cmd: go test {{.TEST_FLAGS}} -v ./apps/faults -full {{.CLI_ARGS}}
 
   lint:
     desc: Lint the Go and the TypeScript
@@ -175,6 +182,14 @@ tasks:
     cmd: |
       echo "Building oasdiff for the tests, once"
       GOBIN="{{.ROOT_DIR}}/bin" go install -ldflags='-s -w' github.com/oasdiff/oasdiff@{{.OASDIFF}}
+
+  pebble:
+    desc: Build the tests' certificate issuer into bin
+    status:
+      - '[[ "$(go version -m bin/pebble{{exeExt}})" == *mod?github.com/letsencrypt/pebble/v2?{{.PEBBLE}}* ]]'
+    cmd: |
+      echo "Building Pebble for the tests, once"
+      GOBIN="{{.ROOT_DIR}}/bin" go install -ldflags='-s -w' github.com/letsencrypt/pebble/v2/cmd/...@{{.PEBBLE}}
 
   npm-install:
     internal: true

@@ -34,12 +34,19 @@ func (q *riverQueue) Enqueue(ctx context.Context, tx *sql.Tx, job queue.Job) err
 	err := check(job, due)
 	if err == nil {
 		_, err = q.inserter.InsertTx(ctx, tx, arguments{kind: job.Kind, Payload: string(job.Payload)},
-			&river.InsertOpts{MaxAttempts: job.MaxAttempts, ScheduledAt: due})
+			&river.InsertOpts{MaxAttempts: job.MaxAttempts, ScheduledAt: due, Priority: priorityOf(job)})
 	}
 	if err != nil {
 		return fmt.Errorf("enqueue a %q job: %w", job.Kind, err)
 	}
 	return nil
+}
+
+func priorityOf(job queue.Job) int {
+	if job.Bulk {
+		return river.PriorityDefault + 1
+	}
+	return river.PriorityDefault
 }
 
 func check(job queue.Job, due time.Time) error {

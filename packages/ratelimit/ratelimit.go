@@ -1,4 +1,4 @@
-// Package ratelimit counts requests by key, in the memory of one process.
+// Package ratelimit counts requests by key, in the memory of one process or, for several, in Redis.
 package ratelimit
 
 import (
@@ -18,6 +18,8 @@ type Rate struct {
 	Count  int
 	Period time.Duration
 }
+
+func (r Rate) interval() time.Duration { return r.Period / time.Duration(r.Count) }
 
 // Verdict is the answer to one request.
 type Verdict struct {
@@ -44,7 +46,7 @@ type Limiter struct {
 func (l *Limiter) Take(r Rate, key string, now time.Time) Verdict {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	interval := r.Period / time.Duration(r.Count)
+	interval := r.interval()
 	bucket := l.buckets[bucketKey{r, key}]
 	if bucket == nil {
 		l.sweep(now)

@@ -82,6 +82,9 @@ var (
 	RateLimited            = Code{"RATE_LIMITED", KindTooMany}
 	QuotaExceeded          = Code{"QUOTA_EXCEEDED", KindTooMany}
 	Busy                   = Code{"BUSY", KindUnavailable}
+	Unavailable            = Code{"UNAVAILABLE", KindUnavailable}
+	Timeout                = Code{"TIMEOUT", KindUnavailable}
+	DiskFull               = Code{"DISK_FULL", KindUnavailable}
 	PluginFailed           = Code{"PLUGIN_FAILED", KindUnavailable}
 	AIUnavailable          = Code{"AI_UNAVAILABLE", KindUnavailable}
 	AIBadAnswer            = Code{"AI_BAD_ANSWER", KindUnavailable}

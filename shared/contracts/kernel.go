@@ -3,6 +3,7 @@ package contracts
 import (
 	"context"
 	"slices"
+	"time"
 )
 
 // Transactor runs fn in a transaction that travels in its context. Writes to one
@@ -73,3 +74,6 @@ func (k Kernel) confirming(who Actor, permission Permission, fn func(context.Con
 		return fn(ctx)
 	}
 }
+
+// LookupTimeout is for finding a request's site and credentials, which comes before its route has set a deadline.
+const LookupTimeout = 10 * time.Second

@@ -18,6 +18,7 @@ type Site struct {
 	AIDailyQuota    *int       `json:"aiDailyQuota" doc:"How many requests it may make to the AI provider in a UTC day; 0 turns AI off, and null leaves it to the server."`
 	EntryQuota      *int       `json:"entryQuota" doc:"How many entries it may have; null for any number."`
 	StorageQuotaMB  *int       `json:"storageQuotaMb" doc:"How many megabytes of files; null for any number."`
+	RequestQuota    *int       `json:"requestQuota" doc:"How many requests a minute its readers may make, beyond those that the cache answers; null for any number."`
 	Suspended       bool       `json:"suspended" doc:"Closed to readers, and to all members but instance owners."`
 	CreatedAt       Time       `json:"createdAt"`
 	UpdatedAt       Time       `json:"updatedAt"`
@@ -29,6 +30,8 @@ type SiteRef struct {
 	// SchemaVersion changes, to a value never used before, with every schema change.
 	SchemaVersion string
 	Suspended     bool
+	// RequestQuota is zero for none.
+	RequestQuota int
 	// Pass is set for a reader with a delivery token.
 	Pass *Pass
 }

@@ -23,6 +23,13 @@ const (
 // NewID returns a ULID. Those of one process sort in the order they were made.
 func NewID() string { return ulid.Make().String() }
 
+// FirstIDAt is less than every id that was made from a time on.
+func FirstIDAt(t Time) string {
+	var id ulid.ULID
+	_ = id.SetTime(uint64(max(t.Std().UnixMilli(), 0))) // it fails past the year 10889
+	return id.String()
+}
+
 // IsID reports whether text has the form of an id.
 func IsID(text string) bool {
 	id, err := ulid.ParseStrict(text)

@@ -2,9 +2,12 @@ package db
 
 import (
 	"context"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 )
+
+const silence = 5 * time.Second
 
 // Notify has the listeners on a channel told when the transaction in ctx commits. SQLite has no such thing.
 func (d *DB) Notify(ctx context.Context, channel, payload string) error {
@@ -31,10 +34,23 @@ func (d *DB) Listen(ctx context.Context, channel string, heard func(payload stri
 		return err
 	}
 	for {
-		notification, err := conn.WaitForNotification(ctx)
-		if err != nil {
+		if err := listenOnce(ctx, conn, heard); err != nil {
 			return err
 		}
-		heard(notification.Payload)
 	}
+}
+
+// listenOnce checks a silent connection, since one that a firewall has dropped reports nothing.
+func listenOnce(ctx context.Context, conn *pgx.Conn, heard func(payload string)) error {
+	waiting, cancel := context.WithTimeout(ctx, silence)
+	defer cancel()
+	notification, err := conn.WaitForNotification(waiting)
+	if err == nil {
+		heard(notification.Payload)
+	} else if waiting.Err() != nil {
+		asking, cancel := context.WithTimeout(ctx, silence)
+		defer cancel()
+		err = conn.Ping(asking)
+	}
+	return err
 }

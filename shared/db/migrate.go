@@ -18,17 +18,31 @@ import (
 //go:embed migrations/*.sql
 var migrations embed.FS
 
+func migrationFiles() []string {
+	files, _ := fs.Glob(migrations, "migrations/*.sql") // the pattern is good
+	return files
+}
+
+// KnownVersion is the number of this binary's last migration.
+func KnownVersion() int { return len(migrationFiles()) }
+
 // migrate applies what is missing in one transaction. Processes that start
 // together take turns, and the later ones find nothing to do.
 func (d *DB) migrate(ctx context.Context) error {
-	files, err := fs.Glob(migrations, "migrations/*.sql")
-	if err != nil {
-		return err
-	}
+	files := migrationFiles()
 	// An up-to-date database opens without waiting for another process's write.
 	if applied, err := d.appliedMigrations(ctx); err == nil && applied == len(files) {
 		return nil
 	}
+	for {
+		// Another node's migration may take longer than a lock is waited for.
+		if err := d.applyMissing(ctx, files); d.Dialect == SQLite || !contracts.Busy.Matches(err) {
+			return err
+		}
+	}
+}
+
+func (d *DB) applyMissing(ctx context.Context, files []string) error {
 	return d.InInstance(ctx, func(ctx context.Context) error {
 		const create = "CREATE TABLE IF NOT EXISTS _pilcrow_migrations (number INTEGER PRIMARY KEY, name TEXT NOT NULL, applied_at TEXT NOT NULL)"
 		if _, err := d.Conn(ctx).ExecContext(ctx, create); err != nil {

@@ -1,6 +1,7 @@
 package db
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,9 +11,20 @@ import (
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/uptrace/bun"
 	"github.com/uptrace/bun/dialect/pgdialect"
+
+	"github.com/pilcrow-cms/pilcrow/packages/fairshare"
 )
 
-const postgresConnections = 20
+const (
+	usualConnections      = 20
+	backgroundConnections = 2
+	lockNotAvailable      = "55P03"
+)
+
+// Starting workers, or a compiler, takes longer than our queries do. A lock is waited for as long as on SQLite.
+// The keepalives free the locks of a node whose machine has gone within half a minute, instead of two hours.
+const sessionSettings = `SET max_parallel_workers_per_gather = 0; SET jit = off; SET lock_timeout = '30s';
+	SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SET tcp_keepalives_count = 3`
 
 func openPostgres(ctx context.Context, at Location) (*DB, error) {
 	config, err := pgx.ParseConfig(at.URL)
@@ -30,16 +42,8 @@ func openPostgres(ctx context.Context, at Location) (*DB, error) {
 		config.ConnectTimeout = 10 * time.Second
 	}
 
-	// Starting workers, or a compiler, takes longer than our queries do.
-	forShortQueries := stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
-		_, err := conn.Exec(ctx, "SET max_parallel_workers_per_gather = 0; SET jit = off", pgx.QueryExecModeSimpleProtocol)
-		return err
-	})
-
-	pool := bun.NewDB(stdlib.OpenDB(*config, forShortQueries), pgdialect.New())
-	pool.SetMaxOpenConns(postgresConnections)
-	pool.SetMaxIdleConns(postgresConnections)
-	pool.SetConnMaxIdleTime(5 * time.Minute)
+	connections := cmp.Or(at.Connections, usualConnections)
+	pool := postgresPool(config, connections)
 
 	var encoding string
 	if err := pool.QueryRowContext(ctx, "SHOW server_encoding").Scan(&encoding); err != nil {
@@ -48,5 +52,20 @@ func openPostgres(ctx context.Context, at Location) (*DB, error) {
 	if encoding != "UTF8" {
 		return nil, errors.Join(fmt.Errorf("the database's encoding is %s; create it with ENCODING 'UTF8'", encoding), pool.Close())
 	}
-	return &DB{Dialect: Postgres, writer: pool, reader: pool, postgres: config}, nil
+	// Reads leave a fifth of the pool to writes and jobs.
+	return &DB{
+		Dialect: Postgres, writer: pool, reader: pool, background: postgresPool(config, backgroundConnections), postgres: config,
+		shares: fairshare.Pool{Size: connections * 4 / 5},
+	}, nil
+}
+
+func postgresPool(config *pgx.ConnConfig, size int) *bun.DB {
+	pool := bun.NewDB(stdlib.OpenDB(*config, stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
+		_, err := conn.Exec(ctx, sessionSettings, pgx.QueryExecModeSimpleProtocol)
+		return err
+	})), pgdialect.New())
+	pool.SetMaxOpenConns(size)
+	pool.SetMaxIdleConns(size)
+	pool.SetConnMaxIdleTime(5 * time.Minute)
+	return pool
 }

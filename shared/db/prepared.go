@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"sync"
+	"time"
 )
 
 // maxStatements bounds what each connection keeps prepared.
@@ -17,28 +18,47 @@ type statements struct {
 	byText map[string]*sql.Stmt
 }
 
-// Prepared runs a short read that is asked for often, outside any transaction, with $1, $2… for its arguments.
-// It cannot be cancelled, since watching for that would cost a third as much as the read.
-func (d *DB) Prepared(query string, args ...any) (*sql.Rows, error) {
+// Prepared runs a short read that is asked for often, outside any transaction, with $1, $2… for its arguments. scan must close the rows.
+func (d *DB) Prepared(ctx context.Context, query string, args []any, scan func(*sql.Rows) error) error {
 	if d.observe != nil {
 		d.observe(inline(query, args))
 	}
+	if d.trace != nil {
+		defer d.trace(ctx, "SELECT", time.Now())
+	}
+	place, err := d.placeFor(ctx)
+	if err != nil {
+		return err
+	}
+	defer place.Release()
+	// On SQLite it cannot hang, and watching for a cancellation would cost a third as much as the read.
+	if d.Dialect == SQLite {
+		ctx = context.Background()
+	}
+	rows, err := d.queryPrepared(ctx, query, args) //nolint:rowserrcheck,sqlclosecheck // scan does both
+	if err != nil {
+		return err
+	}
+	return scan(rows)
+}
+
+func (d *DB) queryPrepared(ctx context.Context, query string, args []any) (*sql.Rows, error) {
 	d.statements.RLock()
 	statement, found := d.statements.byText[query]
 	if found {
 		defer d.statements.RUnlock()
-		return statement.QueryContext(context.Background(), args...) //nolint:sqlclosecheck // the caller closes them
+		return statement.QueryContext(ctx, args...) //nolint:sqlclosecheck // the caller closes them
 	}
 	d.statements.RUnlock()
-	if err := d.prepare(query); err != nil {
+	if err := d.prepare(ctx, query); err != nil {
 		return nil, err
 	}
-	return d.quiet.DB.QueryContext(context.Background(), query, args...) //nolint:sqlclosecheck // the caller closes them
+	return d.quiet.DB.QueryContext(ctx, query, args...) //nolint:sqlclosecheck // the caller closes them
 }
 
 // prepare makes room by letting go of any other statement. One that is still in use comes back.
-func (d *DB) prepare(query string) error {
-	statement, err := d.quiet.DB.PrepareContext(context.Background(), query) //nolint:sqlclosecheck // it is kept
+func (d *DB) prepare(ctx context.Context, query string) error {
+	statement, err := d.quiet.DB.PrepareContext(ctx, query) //nolint:sqlclosecheck // it is kept
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,8 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+
+	"github.com/pilcrow-cms/pilcrow/packages/fairshare"
 )
 
 // Try implements contracts.Transactor.
@@ -31,6 +33,14 @@ func (d *DB) Try(ctx context.Context, fn func(context.Context) error) error {
 // Snapshot runs fn with reads that all see the database at one instant, and makes no writer wait.
 // On PostgreSQL that can be the instant of another that is open, by its name. fn gets this one's.
 func (d *DB) Snapshot(ctx context.Context, as string, fn func(ctx context.Context, name string) error) error {
+	// An export can last as long as its reader is slow, so it has a share apart from its site's other reads.
+	if party := fairshare.PartyOf(ctx); party != "" {
+		ctx = fairshare.For(ctx, "snapshots for "+party)
+	}
+	return d.Share(ctx, func(ctx context.Context) error { return d.snapshot(ctx, as, fn) })
+}
+
+func (d *DB) snapshot(ctx context.Context, as string, fn func(ctx context.Context, name string) error) error {
 	var options *sql.TxOptions
 	if d.Dialect == Postgres {
 		options = &sql.TxOptions{Isolation: sql.LevelRepeatableRead, ReadOnly: true}

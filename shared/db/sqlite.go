@@ -12,11 +12,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/uptrace/bun"
 	"github.com/uptrace/bun/dialect/sqlitedialect"
 	"modernc.org/sqlite"
 	sqlitelib "modernc.org/sqlite/lib"
 
+	"github.com/pilcrow-cms/pilcrow/packages/fairshare"
 	"github.com/pilcrow-cms/pilcrow/packages/sqlreuse"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -38,8 +40,10 @@ func openSQLite(ctx context.Context, at Location) (*DB, error) {
 	if err := enableWAL(ctx, writer); err != nil {
 		return nil, errors.Join(fmt.Errorf("open %s: %w", path, err), writer.Close())
 	}
-	reader := sqlitePool(path, false, max(4, runtime.GOMAXPROCS(0)), "_pragma=query_only(1)")
-	return &DB{Dialect: SQLite, writer: writer, reader: reader}, nil
+	// One site's share is half of these, so the others are opened only when several are busy.
+	readers := 2 * max(4, runtime.GOMAXPROCS(0))
+	reader := sqlitePool(path, false, readers, "_pragma=query_only(1)")
+	return &DB{Dialect: SQLite, writer: writer, reader: reader, background: reader, shares: fairshare.Pool{Size: readers}}, nil
 }
 
 func sqlitePool(path string, writes bool, size int, options string) *bun.DB {
@@ -67,6 +71,9 @@ func enableWAL(ctx context.Context, writer *bun.DB) error {
 }
 
 func isBusy(err error) bool {
+	if failure, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return failure.Code == lockNotAvailable
+	}
 	failure, ok := errors.AsType[*sqlite.Error](err)
 	return ok && failure.Code()&0xff == sqlitelib.SQLITE_BUSY
 }

@@ -67,6 +67,8 @@ type Job struct {
 	RunAt time.Time
 	// MaxAttempts bounds the tries; zero means DefaultMaxAttempts.
 	MaxAttempts int
+	// Bulk marks one of a flood, which should wait while other jobs are due. A driver may ignore it.
+	Bulk bool
 }
 
 // Attempt is one try at a job.

@@ -81,7 +81,7 @@ func (a *App) Start(ctx context.Context) error {
 	if err := a.queue.Start(ctx, a.jobHandlers()); err != nil {
 		return fmt.Errorf("start the job queue: %w", err)
 	}
-	a.inBackground(a.runUpkeep)
+	a.startUpkeep()
 	a.PluginRunner.Start()
 	return a.PluginRunner.Sweep(ctx)
 }

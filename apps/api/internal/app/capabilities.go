@@ -13,7 +13,7 @@ func (a *App) capabilities() contracts.Capabilities {
 	type config = map[string]any
 	return contracts.Capabilities{
 		"editLocking": {Enabled: true, Config: config{"leaseSeconds": content.LockLease.Seconds()}},
-		"revisions":   {Enabled: true, Config: config{"kept": content.RevisionsKept}},
+		"revisions":   {Enabled: true, Config: config{"kept": a.Content.RevisionsKept}},
 		"scheduling":  {Enabled: true, Config: config{}},
 		"search":      {Enabled: true, Config: config{}},
 		"comments":    {Enabled: true, Config: config{}},

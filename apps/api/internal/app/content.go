@@ -32,6 +32,7 @@ func (b *builder) buildContent() {
 		Kernel: b.kernel, Catalog: catalog, Entries: rows, Revisions: revisions, Locks: contentrepo.Locks{DB: b.db}, Links: links,
 		Members: b.Accounts.Store, Files: b.Media, Terms: b.Taxonomies, Bylines: b.Bylines, Jobs: b.jobs, Hooks: b.PluginRunner, Screen: b.screen(),
 		TermTies: contentrepo.TermTies(b.db), BylineTies: contentrepo.BylineTies(b.db), Reviews: reviewrepo.NewReviews(b.db),
+		RevisionsKept: b.options.Config.Retention.RevisionCount,
 	}
 	b.Delivery = &delivery.Service{Catalog: catalog, Entries: b.screened(contentrepo.NewLive(b.db)), Links: links, Files: b.Media, Terms: b.Taxonomies, Credits: b.Bylines}
 	b.Previews = &previews.Service{

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/adapters/passkeys"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/adapters/telemetry"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/ai"
@@ -16,6 +17,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
 	"github.com/pilcrow-cms/pilcrow/packages/jsbox"
 	"github.com/pilcrow-cms/pilcrow/packages/plugin"
+	"github.com/pilcrow-cms/pilcrow/packages/ratelimit"
 	"github.com/pilcrow-cms/pilcrow/packages/secrets"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
@@ -40,6 +42,10 @@ type infrastructure struct {
 	compiled    map[string]plugin.Plugin
 	sandboxes   *jsbox.Pool
 	backupStore func() (storage.Store, error)
+	// redis and metrics are nil unless they are configured.
+	redis    *ratelimit.Redis
+	metrics  *telemetry.Metrics
+	watchers []watcher
 
 	closers []func(context.Context) error
 }
@@ -76,10 +82,15 @@ func (in *infrastructure) open(ctx context.Context, options Options) (err error)
 	if err := in.openBox(settings); err != nil {
 		return err
 	}
-	if in.db, err = db.Open(ctx, db.Location{URL: settings.DatabaseURL, Path: filepath.Join(settings.DataDir, DatabaseFile)}); err != nil {
+	if in.db, err = db.Open(ctx, locationOf(settings)); err != nil {
 		return err
 	}
 	in.onClose(in.db.Close)
+	in.openTelemetry(options)
+	if settings.RedisURL != "" {
+		in.redis = ratelimit.NewRedis(settings.RedisURL)
+		in.onClose(in.redis.Close)
+	}
 	in.queue, err = drivers.Queue(ctx, queue.Options{
 		Dialect: queue.Dialect(in.db.Dialect), DB: in.db.Writer(), URL: settings.DatabaseURL, Logger: options.Logger, Now: options.Clock,
 	})
@@ -88,6 +99,10 @@ func (in *infrastructure) open(ctx context.Context, options Options) (err error)
 	}
 	in.closers = append(in.closers, in.queue.Close)
 	return nil
+}
+
+func locationOf(settings config.Config) db.Location {
+	return db.Location{URL: settings.DatabaseURL, Path: filepath.Join(settings.DataDir, DatabaseFile), Connections: settings.Capacity.DBConnections}
 }
 
 func (in *infrastructure) openBox(settings config.Config) (err error) {

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/tidwall/gjson"
 
@@ -17,17 +18,19 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/releases"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/webhooks"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
+	"github.com/pilcrow-cms/pilcrow/packages/ratelimit"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
 
 // jobs implements contracts.Jobs on the queue port.
 type jobs struct {
-	db    *db.DB
-	queue queue.Queue
+	db     *db.DB
+	queue  queue.Queue
+	floods ratelimit.Limiter
 }
 
-func (j jobs) Enqueue(ctx context.Context, job contracts.Job) error {
+func (j *jobs) Enqueue(ctx context.Context, job contracts.Job) error {
 	tx, err := j.db.Tx(ctx)
 	if err != nil {
 		return err
@@ -36,6 +39,9 @@ func (j jobs) Enqueue(ctx context.Context, job contracts.Job) error {
 	if stored.Payload, err = json.Marshal(job.Payload); err != nil {
 		return err
 	}
+	// Past this many of one kind, a site's jobs give way to everybody else's.
+	usual := ratelimit.Rate{Name: job.Kind, Count: 100, Period: time.Minute}
+	stored.Bulk = j.floods.Take(usual, siteOf(stored.Payload), time.Now()).RetryAfter > 0
 	if !job.RunAt.IsZero() {
 		stored.RunAt = job.RunAt.Std()
 	}
@@ -58,8 +64,22 @@ func (a *App) jobHandlers() map[string]queue.Handler {
 	}
 	for kind, handler := range handlers {
 		handlers[kind] = a.keepingFailures(kind, handler)
+		for _, w := range a.watchers {
+			handlers[kind] = watched(w, kind, handlers[kind])
+		}
 	}
 	return handlers
+}
+
+func siteOf(payload json.RawMessage) string { return gjson.GetBytes(payload, "siteId").Str }
+
+func watched(w watcher, kind string, handler queue.Handler) queue.Handler {
+	return func(ctx context.Context, attempt queue.Attempt) error {
+		ctx, done := w.Job(ctx, kind, siteOf(attempt.Payload))
+		err := handler(ctx, attempt)
+		done(err)
+		return err
+	}
 }
 
 // keepingFailures records a job that the queue is about to give up on.
@@ -73,7 +93,7 @@ func (a *App) keepingFailures(kind string, handler queue.Handler) queue.Handler 
 		failed := contracts.FailedJob{Kind: kind, Payload: string(attempt.Payload), Reason: err.Error(), Attempts: attempt.Number}
 		// Mail may open an account, which is no site's business, and a purge outlives its site.
 		if !slices.Contains([]string{auth.LinkJob, mail.DeliverJob, media.PurgeJob}, kind) {
-			failed.SiteID = contracts.NullString(gjson.GetBytes(attempt.Payload, "siteId").Str)
+			failed.SiteID = contracts.NullString(siteOf(attempt.Payload))
 		}
 		return errors.Join(err, a.Failures.Record(context.WithoutCancel(ctx), failed))
 	}

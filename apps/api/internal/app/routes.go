@@ -55,19 +55,24 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 
 	e := echo.New()
 	e.HTTPErrorHandler, e.IPExtractor = middleware.WriteError, middleware.ClientAddress(settings.TrustedProxies)
+	e.Pre(middleware.Head, middleware.Observe(a.options.Logger))
+	for _, w := range a.watchers {
+		e.Pre(middleware.Watch(w))
+	}
 	e.Pre(
-		middleware.Head, middleware.Observe(a.options.Logger), mcpapi.Challenge(settings.PublicURL), middleware.Rewrite, middleware.Headers(settings.CORSOrigins),
+		mcpapi.Challenge(settings.PublicURL), middleware.Rewrite, middleware.Headers(settings.CORSOrigins),
 		middleware.Session(a.Tokens, a.Sessions, session), middleware.RateLimit(a.Limits),
 		replies.New(a.Readings, replies.Options{MaxBytes: settings.CacheBytes, CDNSeconds: settings.CDNSeconds}).Middleware,
 	)
 	api := rest.NewAPI(e, rest.Options{
 		Version: a.options.Version, Sites: a.Sites, Limiter: a.Limits, Session: session,
+		Admission: a.Admission, Timeouts: rest.Timeouts{Read: settings.Capacity.ReadTimeout, Write: settings.Capacity.WriteTimeout},
 		TrustedOrigins: append([]string{settings.PublicURL}, settings.CORSOrigins...),
 	})
 
 	deliveryapi.Register(api, a.Delivery, a.Previews)
 	deliveryapi.RegisterFeeds(api, a.Feeds)
-	deliveryapi.RegisterChanges(api, a.Changes)
+	deliveryapi.RegisterChanges(api, a.Changes, a.Readings)
 	contentapi.Register(api, a.Content)
 	contentapi.RegisterPreviews(api, a.Previews)
 	collaborationapi.Register(api, a.Collaboration)
@@ -103,7 +108,7 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 	auditapi.Register(api, a.Audit)
 	siteapi.Register(api, a.Sites)
 	siteapi.RegisterSample(api, a.Seeds)
-	systemapi.Register(api, a.options.Version, a.capabilities())
+	systemapi.Register(api, a.options.Version, a.capabilities(), a.Readiness)
 	authpages.Controller{
 		Auth: a.Auth, Accounts: a.Accounts, Sessions: a.Sessions, Devices: a.Devices, Admin: a.options.Admin,
 		Cookie: session, TripCookie: rest.NewCookie("pilcrow_oidc", settings.PublicURL), Provider: a.providerName(),

@@ -38,6 +38,7 @@ func routeTable() map[string]access {
 	)
 	inTrash := map[string]string{"{entry}": "{trashed}"}
 	table := map[string]access{
+		"GET /readyz":                                  {},
 		"GET /healthz":                                 {},
 		"GET /api/capabilities":                        {},
 		"GET /api/site":                                {},

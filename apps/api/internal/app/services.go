@@ -9,6 +9,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/repositories/siterepo"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/access"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/accounts"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/admission"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/archives"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/assist"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/audit"
@@ -32,13 +33,16 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/mail"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/media"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/menus"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/nodes"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/places"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/pluginrun"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/plugins"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/previews"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/readiness"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/redirects"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/releases"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/retention"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reviews"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/roles"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/schema"
@@ -58,6 +62,7 @@ import (
 // Services is everything that controllers and commands can call.
 type Services struct {
 	Accounts      *accounts.Service
+	Admission     *admission.Service
 	Archives      *archives.Service
 	Assist        *assist.Service
 	Audit         *audit.Service
@@ -81,12 +86,15 @@ type Services struct {
 	Mail          *mail.Service
 	Media         *media.Service
 	Menus         *menus.Service
+	Nodes         *nodes.Service
 	PluginRunner  *pluginrun.Runner
 	Plugins       *plugins.Service
 	Previews      *previews.Service
+	Readiness     *readiness.Service
 	Readings      *reading.Service
 	Redirects     *redirects.Service
 	Releases      *releases.Service
+	Retention     *retention.Service
 	Reviews       *reviews.Service
 	Roles         *roles.Service
 	Schema        *schema.Service
@@ -113,7 +121,7 @@ type builder struct {
 }
 
 func (a *App) buildServices() Services {
-	b := builder{infrastructure: &a.infrastructure, options: a.options, jobs: jobs{a.db, a.queue}}
+	b := builder{infrastructure: &a.infrastructure, options: a.options, jobs: &jobs{db: a.db, queue: a.queue}}
 	b.bus = eventbus.New[contracts.Event](a.db.AfterCommit)
 	b.kernel = contracts.Kernel{Transactor: a.db, Policy: a.policy, Events: b.bus, Clock: a.options.Clock}
 	b.kernel.Standing = access.Standing{Members: accountrepo.Accounts{DB: b.db}, Sessions: accountrepo.Sessions{DB: b.db}, Tokens: accountrepo.Tokens{DB: b.db}}
@@ -135,6 +143,7 @@ func (a *App) buildServices() Services {
 	b.Failures = &failures.Service{Kernel: b.kernel, Store: jobrepo.Failed{DB: b.db}, Jobs: b.jobs}
 	b.buildSignIn()
 	b.buildDelivery()
+	b.buildOperations()
 	b.buildTeamwork()
 	b.buildCollaboration(a.inBackground)
 	b.buildAssist()

@@ -15,6 +15,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/sessions"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tokens"
 	"github.com/pilcrow-cms/pilcrow/packages/eventbus"
+	"github.com/pilcrow-cms/pilcrow/packages/ratelimit"
 )
 
 func (b *builder) buildSignIn() {
@@ -22,6 +23,9 @@ func (b *builder) buildSignIn() {
 	origin := settings.PublicURL
 
 	b.Limits = &limits.Service{Off: !settings.RateLimit, Clock: b.options.Clock}
+	if b.redis != nil {
+		b.Limits.Shared = &ratelimit.Shared{Redis: b.redis, Local: &b.Limits.Local, Digest: b.box.Digest, Logger: b.options.Logger}
+	}
 	b.Mail = &mail.Service{
 		Kernel: b.kernel, Log: mailLog, Sites: siteList, Jobs: b.jobs, Mailer: b.mailer, Hooks: b.PluginRunner, Box: b.box, From: settings.Email.From, PublicURL: origin,
 	}

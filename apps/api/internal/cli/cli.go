@@ -53,7 +53,7 @@ func Run(ctx context.Context, process Process, options app.Options) int {
 		root.PersistentFlags().String(setting.Flag, setting.Default, setting.Help+" ["+setting.Variable()+"]")
 	}
 	root.AddCommand(
-		p.serve(), p.importFile(), p.exportFile(), p.backUp(), p.restore(), p.printOpenAPI(), p.printTypes(), p.build(),
+		p.serve(), p.doctor(), p.importFile(), p.exportFile(), p.backUp(), p.restore(), p.printOpenAPI(), p.printTypes(), p.build(),
 		group("new", "Start a module of your own", p.scaffold("plugin"), p.scaffold("driver")),
 		group("schema", "Keep a site's schema in a file", p.pullSchema(), p.diffSchema(), p.applySchema()),
 		group("admin", "Manage the admin interface", p.buildAdmin()),
@@ -104,7 +104,7 @@ func (p *program) withApp(command *cobra.Command, fn func(context.Context, *app.
 	return p.open(command.Context(), p.settingsOf(command), fn)
 }
 
-func (p *program) open(ctx context.Context, settings func(config.Setting) string, fn func(context.Context, *app.App) error) (err error) {
+func (p *program) configure(settings func(config.Setting) string) (err error) {
 	p.options.Config, err = config.Load(settings, p.options.Drivers.Plugins...)
 	if err != nil {
 		return err
@@ -112,6 +112,13 @@ func (p *program) open(ctx context.Context, settings func(config.Setting) string
 	p.options.Logger = p.logger()
 	if p.options.Admin == nil {
 		p.options.Admin = func() fs.FS { return admin.Files(p.options.Config.DataDir) }
+	}
+	return nil
+}
+
+func (p *program) open(ctx context.Context, settings func(config.Setting) string, fn func(context.Context, *app.App) error) error {
+	if err := p.configure(settings); err != nil {
+		return err
 	}
 	opened, err := app.Open(ctx, p.options)
 	if err != nil {

@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"log/slog"
-	"net"
-	"net/http"
 	"runtime/debug"
 	"time"
 
@@ -13,7 +11,6 @@ import (
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
-	"github.com/pilcrow-cms/pilcrow/packages/cork"
 	"github.com/pilcrow-cms/pilcrow/packages/gcpace"
 )
 
@@ -27,46 +24,48 @@ func (p *program) serve() *cobra.Command {
 	}
 }
 
-// listen serves until ctx ends, then lets the requests under way finish.
+// listen serves until ctx ends, and then drains.
 func (p *program) listen(ctx context.Context, a *app.App) error {
 	settings, logger := p.options.Config, p.options.Logger
-	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", settings.Addr)
+	all, err := p.openDoors(ctx, a)
 	if err != nil {
 		return err
 	}
-	server := &http.Server{
-		Handler:           a.Routes(),
-		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: 2 * time.Minute, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
-		ErrorLog: slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
-	}
-	server.RegisterOnShutdown(a.Changes.EndWatchers)
-	server.RegisterOnShutdown(a.Collaboration.EndSockets)
+	defer all.close()
 	if err := errors.Join(a.Follow(ctx), p.announce(ctx, a)); err != nil {
-		return errors.Join(err, listener.Close())
+		return err
 	}
-	stopped := make(chan error, 1)
-	go func() { stopped <- cork.Serve(server, listener) }()
+	stopped := all.serve()
 	if err := a.Start(ctx); err != nil && ctx.Err() == nil {
-		return errors.Join(err, server.Close())
+		return err
 	}
 	// What starting up left behind would otherwise stay until there is load.
 	debug.FreeOSMemory()
 	gcpace.Start(garbageRoom)
-	logger.Info("listening", "addr", listener.Addr().String(), "url", settings.PublicURL, "version", p.options.Version)
+	logger.Info("listening", "addr", all[0].listener.Addr().String(), "url", settings.PublicURL, "version", p.options.Version)
 
 	select {
 	case err := <-stopped:
 		return err
 	case <-ctx.Done():
+		p.drain(context.WithoutCancel(ctx), a, all)
+		return nil
 	}
-	logger.Info("shutting down")
-	deadline, cancel := context.WithTimeout(context.WithoutCancel(ctx), closeTimeout)
+}
+
+// drain gives a load balancer time to notice, and then lets the requests under way finish.
+func (p *program) drain(ctx context.Context, a *app.App, all doors) {
+	notice, logger := p.options.Config.Capacity.Drain, p.options.Logger
+	logger.Info("shutting down", "after", notice.String())
+	a.Readiness.Drain()
+	time.Sleep(notice)
+	all[0].RegisterOnShutdown(a.Changes.EndWatchers)
+	all[0].RegisterOnShutdown(a.Collaboration.EndSockets)
+	ctx, cancel := context.WithTimeout(ctx, closeTimeout)
 	defer cancel()
-	if err := server.Shutdown(deadline); err != nil {
+	if all.shutDown(ctx) != nil {
 		logger.Warn("cutting off requests that did not finish", "after", closeTimeout.String())
-		return server.Close()
 	}
-	return nil
 }
 
 // announce tells the operator what only they can act on, at a level that a quiet log keeps.

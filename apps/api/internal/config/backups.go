@@ -82,3 +82,6 @@ func resolved(path string) string {
 	}
 	return filepath.Join(resolved(filepath.Dir(path)), filepath.Base(path))
 }
+
+// StoragePlace names the media store, without its credentials.
+func (c Config) StoragePlace() string { return c.placeOf(c.StorageURL) }

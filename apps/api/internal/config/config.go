@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"slices"
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/email"
@@ -45,10 +46,17 @@ type Config struct {
 	Sandboxes   int
 	PluginFlags map[PluginFlag]string
 
-	Email   Email
-	AI      AI
-	OIDC    OIDC
-	Backups Backups
+	// RedisURL is empty when each process keeps its own rate limits.
+	RedisURL string
+
+	Capacity  Capacity
+	Retention Retention
+	Telemetry Telemetry
+	HTTPS     HTTPS
+	Email     Email
+	AI        AI
+	OIDC      OIDC
+	Backups   Backups
 }
 
 // Email says how mail leaves.
@@ -81,7 +89,7 @@ func (s Setting) Variable() string {
 
 // Settings lists every setting, in the order they are read, and last the flags of some plugins.
 func Settings(plugins ...plugin.Plugin) []Setting {
-	return append([]Setting{
+	return slices.Concat([]Setting{
 		{"addr", "127.0.0.1:3000", "the address to listen on", setAddr},
 		{"data", "./pilcrow-data", "the data directory", text(func(c *Config) *string { return &c.DataDir })},
 		{"db", "", "a postgres:// URL, instead of SQLite in the data directory", setDatabase},
@@ -124,7 +132,7 @@ func Settings(plugins ...plugin.Plugin) []Setting {
 		{"oidc-client-secret", "", "its secret, unless it is a public client", setClientSecret},
 		{"oidc-name", "single sign-on", "what to call the provider", text(func(c *Config) *string { return &c.OIDC.Name })},
 		{"oidc-trust-email", "off", "on to take the provider's addresses as verified", onOff(func(c *Config) *bool { return &c.OIDC.TrustEmail })},
-	}, pluginSettings(plugins)...)
+	}, operationSettings(), pluginSettings(plugins))
 }
 
 // Load reads each setting through lookup, which returns "" for one that is not given.

@@ -15,9 +15,9 @@ import (
 const minSecretLength = 16
 
 func setAddr(c *Config, value string) error {
-	host, port, err := net.SplitHostPort(value)
-	if _, badPort := strconv.ParseUint(port, 10, 16); err != nil || badPort != nil {
-		return errors.New("must be host:port, such as 127.0.0.1:3000 or :8080")
+	host, port, err := splitAddr(value)
+	if err != nil {
+		return err
 	}
 	if host == "" || net.ParseIP(host).IsUnspecified() {
 		host = "localhost"

@@ -32,6 +32,7 @@ function edit(old?: Site) {
       quota("entryQuota", t`Most entries`),
       quota("storageQuotaMb", t`Most megabytes of files`),
       quota("emailDailyQuota", t`Most messages a day`),
+      old && { slug: "requestQuota", label: t`Most reader requests a minute`, type: "integer", half: true, validation: { min: 1 }, hint: t`Those that the cache answers do not count.` },
       old && capability("ai") && { slug: "aiDailyQuota", label: t`Most AI requests a day`, type: "integer", half: true, validation: { min: 0 }, hint: t`0 turns AI off. Left empty, the server decides.` },
       old && { slug: "emailFrom", label: t`Sender of its mail`, half: true },
     ],

@@ -13,6 +13,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/replies"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/changes"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -20,8 +21,6 @@ const (
 	// Proxies close a connection that is silent for a minute, and a reader that takes nothing for as long is gone.
 	heartbeat    = 25 * time.Second
 	writeTimeout = time.Minute
-	// A stream that a token unlocked ends, so that the token is checked again as the reader resumes.
-	unlockedLifetime = 5 * time.Minute
 )
 
 type changesInput struct {
@@ -30,9 +29,9 @@ type changesInput struct {
 }
 
 // RegisterChanges adds the stream of changes.
-func RegisterChanges(api *rest.API, service *changes.Service) {
+func RegisterChanges(api *rest.API, service *changes.Service, readings *reading.Service) {
 	g := api.Group("Changes", "Server-sent events that name what went stale.")
-	rest.PublicStream(g, rest.On("GET "+replies.StreamPath, "streamChanges", "Follow what goes stale").Gives("text/event-stream"),
+	rest.PublicStream(g, rest.On("GET "+replies.StreamPath, "streamChanges", "Follow what goes stale").Gives("text/event-stream").Lasting(),
 		func(ctx context.Context, site contracts.SiteRef, in *changesInput) (func(*echo.Response), error) {
 			var after *int64
 			if id := cmp.Or(in.LastEventID, in.After); id != "" {
@@ -44,18 +43,14 @@ func RegisterChanges(api *rest.API, service *changes.Service) {
 			watcher, err := service.Watch(ctx, site, after)
 			return func(w *echo.Response) {
 				defer watcher.Close()
-				if site.Pass != nil {
-					var cancel context.CancelFunc
-					ctx, cancel = context.WithTimeout(ctx, unlockedLifetime)
-					defer cancel()
-				}
-				stream(ctx, w, watcher)
+				secret, _ := rest.BearerToken(rest.CallOf(ctx).Request())
+				stream(ctx, w, watcher, func() bool { return readings.StillOpens(ctx, site, secret) })
 			}, err
 		})
 }
 
 // stream ends without a word: a reader resumes from its last id, and is then told of any refusal.
-func stream(ctx context.Context, w *echo.Response, watcher *changes.Watcher) {
+func stream(ctx context.Context, w *echo.Response, watcher *changes.Watcher, stillAllowed func() bool) {
 	w.Header().Set(echo.HeaderContentType, "text/event-stream")
 	w.Header().Set(echo.HeaderCacheControl, "no-store")
 	w.Header().Set("X-Accel-Buffering", "no")
@@ -64,7 +59,7 @@ func stream(ctx context.Context, w *echo.Response, watcher *changes.Watcher) {
 	out := fmt.Appendf(nil, "retry: 1000\nid: %d\n\n", watcher.Number)
 	for beats := time.Tick(heartbeat); ; {
 		notices, more, err := watcher.Next(ctx)
-		if err != nil {
+		if err != nil || len(notices) > 0 && !stillAllowed() {
 			return
 		}
 		for _, notice := range notices {

@@ -30,7 +30,7 @@ func RegisterFeeds(api *rest.API, service *feeds.Service) {
 			query := delivery.Query{Locale: in.Locale, Limit: in.Limit.Ptr(), Terms: rest.Terms(ctx), Filters: rest.Bracketed(ctx, "filter")}
 			return document(service.Feed(ctx, site, in.Name, query, rest.Query(ctx)))
 		})
-	rest.PublicBytes(g, rest.On("GET /api/public/sitemap.xml", "getSitemap", "Get the sitemap or, past 50,000 addresses, an index of its parts").Gives("application/xml").Limit(limits.Sitemaps),
+	rest.PublicBytes(g, rest.On("GET /api/public/sitemap.xml", "getSitemap", "Get the sitemap or, past 50,000 addresses, an index of its parts").Gives("application/xml").Limit(limits.Sitemaps).Lengthy(),
 		func(ctx context.Context, site contracts.SiteRef, in *sitemapInput) (rest.Bytes, error) {
 			return document(service.Sitemap(ctx, site, in.Page.Ptr()))
 		})

@@ -55,7 +55,7 @@ func registerUploads(g rest.Group, service *media.Service) {
 		func(ctx context.Context, who contracts.Actor, in *rest.Body[media.Reservation]) (media.UploadTicket, error) {
 			return service.Reserve(ctx, who, in.Body)
 		})
-	rest.Open(g, rest.On("PUT "+media.UploadsPath+"{media}", "sendSignedUpload", "Send an announced file to its signed address").Takes(bytesType),
+	rest.Open(g, rest.On("PUT "+media.UploadsPath+"{media}", "sendSignedUpload", "Send an announced file to its signed address").Takes(bytesType).Unqueued(),
 		func(ctx context.Context, in *signedInput) (Arrival, error) {
 			size, err := service.SendSigned(ctx, in.ID, in.Signature, rest.CallOf(ctx).Stream().Body)
 			return Arrival{true, size}, err

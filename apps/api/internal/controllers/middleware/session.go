@@ -29,6 +29,8 @@ func Session(apiTokens *tokens.Service, signIns *sessions.Service, cookie rest.C
 			if !isAPI(path) && !isSignInPage(path) || isDelivery(path) {
 				return next(c)
 			}
+			ctx, cancel := context.WithTimeout(ctx, contracts.LookupTimeout)
+			defer cancel()
 			call := rest.CallOf(ctx)
 			if secret, given := rest.BearerToken(request); given {
 				actor, err := byToken(ctx, secret)

@@ -79,6 +79,7 @@ func (m *Replies) Middleware(next echo.HandlerFunc) echo.HandlerFunc {
 			return next(c)
 		}
 		if m.cache == nil || r.Sharing != reading.Shared {
+			call.Cache = "bypass"
 			_, err := m.answer(c, next, r, false)
 			return err
 		}
@@ -89,8 +90,10 @@ func (m *Replies) Middleware(next echo.HandlerFunc) echo.HandlerFunc {
 func (m *Replies) throughCache(c echo.Context, next echo.HandlerFunc, r reading.Reading) (err error) {
 	request := c.Request()
 	key, timing := r.Site.ID+request.URL.EscapedPath()+"?"+request.URL.RawQuery, m.hit
+	call := rest.CallOf(request.Context())
 	kept, found := m.cache.Get(key)
-	if !found {
+	if call.Cache = "hit"; !found {
+		call.Cache = "miss"
 		started, asked := time.Now(), false
 		filled := m.cache.Fill(key, r.Since, func() (made *tagcache.Tagged[*reply]) {
 			asked = true

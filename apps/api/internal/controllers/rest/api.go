@@ -22,10 +22,12 @@ var configureHuma = sync.OnceFunc(func() {
 
 // Options is what the route table needs.
 type Options struct {
-	Version string
-	Sites   Sites
-	Limiter Limiter
-	Session Cookie
+	Version   string
+	Sites     Sites
+	Limiter   Limiter
+	Admission Admission
+	Timeouts  Timeouts
+	Session   Cookie
 	// TrustedOrigins may write without the CSRF header, on routes that need no sign-in.
 	TrustedOrigins []string
 }

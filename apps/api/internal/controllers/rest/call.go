@@ -2,12 +2,14 @@ package rest
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"strconv"
 
 	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
+	"github.com/pilcrow-cms/pilcrow/packages/fairshare"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -23,10 +25,16 @@ type Call struct {
 	BadToken error
 	// Site is set on routes that need no sign-in.
 	Site contracts.SiteRef
-	// Cause is the internal error behind a 500.
+	// Cause is the internal error behind a 500 or a 503.
 	Cause error
 
-	echo echo.Context
+	// Code is that of the failure that was answered, if any.
+	Code string
+	// Cache is what the response cache did: hit, miss or bypass.
+	Cache string
+
+	echo  echo.Context
+	place fairshare.Place
 }
 
 type callKey struct{}
@@ -43,6 +51,14 @@ func CallOf(ctx context.Context) *Call { return ctx.Value(callKey{}).(*Call) }
 func CallIn(ctx context.Context) (*Call, bool) {
 	call, found := ctx.Value(callKey{}).(*Call)
 	return call, found && call.echo != nil
+}
+
+// SiteID is that of the site which the request is for, as far as that is known.
+func (c *Call) SiteID() string {
+	if c.Actor != nil {
+		return c.Actor.SiteID
+	}
+	return c.Site.ID
 }
 
 // Request is the one that has reached a route.
@@ -62,8 +78,12 @@ func (c *Call) Fail(err error) *Failure {
 		err = c.BadToken
 		c.Header.Set(echo.HeaderWWWAuthenticate, "Bearer")
 	}
+	// Drivers have words of their own for being cut off.
+	if c.echo != nil && errors.Is(c.Request().Context().Err(), context.DeadlineExceeded) {
+		err = errors.Join(err, context.DeadlineExceeded)
+	}
 	failure := FailureOf(err)
-	c.Cause = failure.cause
+	c.Cause, c.Code = failure.cause, failure.Problem.Code
 	if left, limited := failure.Problem.Details.(limits.Allowance); limited {
 		c.showAllowance(left)
 		c.Header.Set(echo.HeaderRetryAfter, strconv.Itoa(left.RetryAfter))

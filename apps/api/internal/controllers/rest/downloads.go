@@ -22,7 +22,7 @@ type Download struct {
 // StaffDownload is Staff for a route that answers a file. Until its first byte it can still refuse.
 func StaffDownload[I any](g Group, route Route, handle func(context.Context, contracts.Actor, *I) Download) {
 	route.operation.Responses = map[string]*huma.Response{"200": {Description: "The file.", Content: map[string]*huma.MediaType{"*/*": {Schema: binary()}}}}
-	register(g, route.forStaff(), g.api.staffGate, func(ctx context.Context, call *Call, input *I) (*huma.StreamResponse, error) {
+	register(g, route.forStaff().Lasting(), g.api.staffGate, func(ctx context.Context, call *Call, input *I) (*huma.StreamResponse, error) {
 		download := handle(ctx, *call.Actor, input)
 		return &huma.StreamResponse{Body: func(ctx huma.Context) {
 			c := humaecho.UnwrapV4(ctx)
@@ -51,5 +51,6 @@ func (a attachment) Write(p []byte) (int, error) {
 		header.Set(echo.HeaderContentDisposition, mime.FormatMediaType("attachment", map[string]string{"filename": a.download.Filename}))
 		a.response.WriteHeader(http.StatusOK)
 	}
+	allowWriting(a.response, SendTimeout)
 	return a.response.Write(p)
 }

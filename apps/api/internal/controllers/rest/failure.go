@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/http"
 
+	"github.com/pilcrow-cms/pilcrow/packages/outage"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -36,8 +37,27 @@ func FailureOf(err error) *Failure {
 	if refusal, ok := contracts.AsRefusal(err); ok {
 		return &Failure{Problem: FailureInfo{refusal.Code.Name, refusal.Message, refusal.Details}, status: statusOf(refusal.Code.Kind)}
 	}
+	if passing := refusalOfOutage(err); passing != nil {
+		failure := FailureOf(passing)
+		failure.cause = err
+		return failure
+	}
 	problem := FailureInfo{Code: "INTERNAL_ERROR", Message: "Something went wrong on the server. Its log has the cause, under this reply's X-Request-Id."}
 	return &Failure{Problem: problem, status: http.StatusInternalServerError, cause: err}
+}
+
+// refusalOfOutage cannot promise that nothing was changed: the answer to a commit may be what was lost.
+func refusalOfOutage(err error) error {
+	switch outage.Of(err) {
+	case outage.Unreachable:
+		return contracts.Unavailable.Errorf("The server cannot reach its database or its file store. Try again shortly.")
+	case outage.Full:
+		return contracts.DiskFull.Errorf("The server's disk is full, so this was not saved. Try again once its operator has made room.")
+	case outage.Slow:
+		return contracts.Timeout.Errorf("This took longer than the server allows. Try again, or ask for less at once.")
+	default:
+		return nil
+	}
 }
 
 func statusOf(kind contracts.Kind) int {

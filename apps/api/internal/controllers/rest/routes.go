@@ -26,6 +26,8 @@ type Route struct {
 	stream *huma.RequestBody
 	// rehearses is set for a route that takes dryRun.
 	rehearses bool
+	pace      pace
+	unqueued  bool
 }
 
 // On describes the operation at "METHOD /path". Generated clients use id as its name.
@@ -127,20 +129,25 @@ func register[I, O any](g Group, route Route, admits gate, handle func(context.C
 	_, route.rehearses = reflect.TypeFor[I]().FieldByName("DryRun")
 	operation.Middlewares = huma.Middlewares{func(ctx huma.Context, next func(huma.Context)) {
 		c := humaecho.UnwrapV4(ctx)
-		CallOf(ctx.Context()).echo = c
+		call := CallOf(ctx.Context())
+		call.echo = c
 		err := g.api.admit(c, route, admits)
 		if err == nil && hasBody {
 			err = checkBody(c.Request())
 		}
+		if err == nil {
+			err = g.api.inTurn(c, call, route, func() { next(ctx) })
+		}
 		if err != nil {
 			c.Error(err)
-			return
 		}
-		next(ctx)
 	}}
 	huma.Register(g.api.huma, operation, func(ctx context.Context, input *I) (*O, error) {
 		call := CallOf(ctx)
 		output, err := handle(ctx, call, input)
+		if route.pace == lasting {
+			call.place.Release()
+		}
 		if err != nil {
 			return nil, call.Fail(err)
 		}

@@ -16,7 +16,7 @@ import (
 func Socket[I any](g Group, route Route, handle func(context.Context, *I) (http.HandlerFunc, error)) {
 	route.operation.DefaultStatus = http.StatusSwitchingProtocols
 	route.operation.Responses = map[string]*huma.Response{"101": {Description: "A WebSocket."}}
-	register(g, route, g.api.socketGate, func(ctx context.Context, call *Call, input *I) (*huma.StreamResponse, error) {
+	register(g, route.Lasting(), g.api.socketGate, func(ctx context.Context, call *Call, input *I) (*huma.StreamResponse, error) {
 		serve, err := handle(ctx, input)
 		return streamed(func(w *echo.Response) { serve(w, call.Request()) }, err)
 	})

@@ -14,13 +14,10 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-// streamTimeout is for a large file on a slow line.
-const streamTimeout = time.Hour
-
 func binary() *huma.Schema { return &huma.Schema{Type: huma.TypeString, Format: "binary"} }
 
 // Takes describes a body of bytes, which the route reads through Call.Stream.
-func (r Route) Takes(mediaType string) Route { return r.taking(mediaType, binary()) }
+func (r Route) Takes(mediaType string) Route { return r.paced(transfer).taking(mediaType, binary()) }
 
 // TakesForm describes a multipart body of one file and some texts, which the route reads through Call.Stream.
 func (r Route) TakesForm(file string, texts ...string) Route {
@@ -28,7 +25,7 @@ func (r Route) TakesForm(file string, texts ...string) Route {
 	for _, name := range texts {
 		form.Properties[name] = &huma.Schema{Type: huma.TypeString}
 	}
-	return r.taking(echo.MIMEMultipartForm, form)
+	return r.paced(transfer).taking(echo.MIMEMultipartForm, form)
 }
 
 func (r Route) taking(mediaType string, schema *huma.Schema) Route {
@@ -38,7 +35,7 @@ func (r Route) taking(mediaType string, schema *huma.Schema) Route {
 
 // Stream returns the request, with time to read a large body.
 func (c *Call) Stream() *http.Request {
-	_ = http.NewResponseController(c.echo.Response()).SetReadDeadline(time.Now().Add(streamTimeout)) // a test's recorder has none
+	_ = http.NewResponseController(c.echo.Response()).SetReadDeadline(time.Now().Add(transferTimeout)) // a test's recorder has none
 	return c.Request()
 }
 
@@ -66,10 +63,10 @@ func (a arriving) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Stream is Open for a route that writes its own reply.
+// Stream is Open for a route that sends a stored file. It takes no place, which a slow reader would keep.
 func Stream[I any](g Group, route Route, handle func(context.Context, *I) (http.HandlerFunc, error)) {
 	route.operation.Responses = map[string]*huma.Response{"200": {Description: "The bytes.", Content: map[string]*huma.MediaType{"*/*": {Schema: binary()}}}}
-	register(g, route, g.api.openGate, func(ctx context.Context, _ *Call, input *I) (*huma.StreamResponse, error) {
+	register(g, route.paced(transfer).Unqueued(), g.api.openGate, func(ctx context.Context, _ *Call, input *I) (*huma.StreamResponse, error) {
 		write, err := handle(ctx, input)
 		return &huma.StreamResponse{Body: func(ctx huma.Context) {
 			c := humaecho.UnwrapV4(ctx)

@@ -10,6 +10,7 @@ import (
 	echoswagger "github.com/swaggo/echo-swagger"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/rest"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/readiness"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
@@ -21,12 +22,13 @@ type Health struct {
 }
 
 // Register adds the routes.
-func Register(api *rest.API, version string, capabilities contracts.Capabilities) {
+func Register(api *rest.API, version string, capabilities contracts.Capabilities, ready *readiness.Service) {
 	g := api.Group("System", "The server itself.")
-	rest.Open(g, rest.On("GET /healthz", "getHealth", "Check that the process is up, without touching the database"),
-		func(context.Context, *rest.None) (Health, error) {
-			return Health{Status: "ok", Product: "pilcrow", Version: version}, nil
-		})
+	up := Health{Status: "ok", Product: "pilcrow", Version: version}
+	rest.Open(g, rest.On("GET /healthz", "getHealth", "Check that the process is up, without touching the database").Unqueued(),
+		func(context.Context, *rest.None) (Health, error) { return up, nil })
+	rest.Open(g, rest.On("GET /readyz", "getReadiness", "Check that this node should get requests: 503 while it drains, or cannot reach the database").Unqueued(),
+		func(context.Context, *rest.None) (Health, error) { return up, ready.Check() })
 	rest.Open(g, rest.On("GET /api/capabilities", "getCapabilities", "List the optional features; one that is absent is off"),
 		func(context.Context, *rest.None) (contracts.Capabilities, error) { return capabilities, nil })
 }

@@ -3,6 +3,7 @@ package contentrepo
 import (
 	"cmp"
 	"context"
+	"database/sql"
 	"encoding/json"
 	"slices"
 	"strings"
@@ -24,16 +25,16 @@ type Live struct{ Entries }
 func NewLive(d *db.DB) Live { return Live{Entries{DB: d, forReaders: true}} }
 
 // ByID implements entries.Reader.
-func (r Live) ByID(_ context.Context, c contracts.Collection, id string) (contracts.Entry, bool, error) {
-	return firstOf(r.prepared(c, nil, "e.id = $2", id))
+func (r Live) ByID(ctx context.Context, c contracts.Collection, id string) (contracts.Entry, bool, error) {
+	return firstOf(r.prepared(ctx, c, nil, "e.id = $2", id))
 }
 
 // BySlug implements entries.Reader.
-func (r Live) BySlug(_ context.Context, c contracts.Collection, slug, locale string) ([]contracts.Entry, error) {
+func (r Live) BySlug(ctx context.Context, c contracts.Collection, slug, locale string) ([]contracts.Entry, error) {
 	if locale == "" {
-		return r.prepared(c, nil, "e.slug = $2 ORDER BY lower(e.locale)", slug)
+		return r.prepared(ctx, c, nil, "e.slug = $2 ORDER BY lower(e.locale)", slug)
 	}
-	return r.prepared(c, nil, "e.slug = $2 AND lower(e.locale) = lower($3)", slug, locale)
+	return r.prepared(ctx, c, nil, "e.slug = $2 AND lower(e.locale) = lower($3)", slug, locale)
 }
 
 // List implements entries.Reader.
@@ -45,7 +46,7 @@ func (r Live) List(ctx context.Context, c contracts.Collection, query contracts.
 	if query.Locale != "" {
 		page.picked, args = "lower(e.locale) = lower($3)", append(args, query.Locale)
 	}
-	entries, err := r.prepared(c, &page, page.picked+" ORDER BY e.published_at DESC, e.id DESC LIMIT $2", args...)
+	entries, err := r.prepared(ctx, c, &page, page.picked+" ORDER BY e.published_at DESC, e.id DESC LIMIT $2", args...)
 	if err != nil || !page.more {
 		return entries, nil, err
 	}
@@ -60,7 +61,7 @@ type paging struct {
 	more   bool
 }
 
-func (r Live) prepared(c contracts.Collection, page *paging, condition string, args ...any) ([]contracts.Entry, error) {
+func (r Live) prepared(ctx context.Context, c contracts.Collection, page *paging, condition string, args ...any) (entries []contracts.Entry, err error) {
 	var query strings.Builder
 	query.Grow(1024)
 	write := func(parts ...string) {
@@ -78,11 +79,10 @@ func (r Live) prepared(c contracts.Collection, page *paging, condition string, a
 		write(`, e."`, c.Stored[i].Column, `" /* `, string(c.Stored[i].Storage), " */")
 	}
 	write(from, condition)
-	rows, err := r.Prepared(query.String(), append([]any{c.SiteID}, args...)...)
-	if err != nil {
-		return nil, err
-	}
-	entries, _, err := scanEntries(rows, c, partsOf, nil, expected)
+	err = r.Prepared(ctx, query.String(), append([]any{c.SiteID}, args...), func(rows *sql.Rows) (err error) {
+		entries, _, err = scanEntries(rows, c, partsOf, nil, expected)
+		return err
+	})
 	return entries, err
 }
 

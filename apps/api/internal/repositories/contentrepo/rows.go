@@ -52,7 +52,7 @@ func rowValues(c contracts.Collection, e contracts.Entry) (map[string]any, error
 }
 
 // read runs q for whole entries, and returns each one's values of sortBy beside it.
-func (r Entries) read(ctx context.Context, c contracts.Collection, q *bun.SelectQuery, sortBy ...contracts.SortKey) ([]contracts.Entry, [][]json.RawMessage, error) {
+func (r Entries) read(ctx context.Context, c contracts.Collection, q *bun.SelectQuery, sortBy ...contracts.SortKey) (entries []contracts.Entry, sortValues [][]json.RawMessage, err error) {
 	columns, partsOf := systemColumns, systemValues
 	if r.forReaders {
 		columns, partsOf = liveColumns(r.Dialect, c), liveValues
@@ -65,11 +65,14 @@ func (r Entries) read(ctx context.Context, c contracts.Collection, q *bun.Select
 	for i, key := range sortBy {
 		q.ColumnExpr("? AS ?", operandColumn(key.Operand), bun.Name(fmt.Sprint("sort_", i)))
 	}
-	rows, err := q.Rows(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	return scanEntries(rows, c, partsOf, sortBy, 0)
+	err = r.Share(ctx, func(ctx context.Context) error {
+		rows, err := q.Rows(ctx)
+		if err == nil {
+			entries, sortValues, err = scanEntries(rows, c, partsOf, sortBy, 0)
+		}
+		return err
+	})
+	return entries, sortValues, err
 }
 
 // scanEntries reads rows that hold an entry's parts, then its fields, then its sort values.

@@ -30,9 +30,9 @@ func (Tables) OfInstance() []string {
 		audit mail failed_jobs webhooks webhook_deliveries imports plugin_bundles plugin_code site_plugins plugin_tasks`)
 }
 
-// Unkept lists those that are rebuilt, or that matter only for a day at most.
+// Unkept lists those that are rebuilt or issued again, or that matter only for a day at most.
 func (Tables) Unkept() []string {
-	return strings.Fields("migrations search places media_uses changes locks challenges device_requests backup_attempt plugin_keys ai_usage rooms room_updates")
+	return strings.Fields("migrations search places media_uses changes locks challenges device_requests backup_attempt plugin_keys ai_usage rooms room_updates nodes certificates")
 }
 
 // nameOf is that of a system table, or with "" of a collection's.

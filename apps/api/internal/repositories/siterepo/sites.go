@@ -25,6 +25,7 @@ type siteRow struct {
 	AIDailyQuota    *int `bun:"ai_daily_quota"`
 	EntryQuota      *int
 	StorageQuotaMB  *int `bun:"storage_quota_mb"`
+	RequestQuota    *int
 	Suspended       bool
 	CreatedAt       contracts.Time
 	UpdatedAt       contracts.Time
@@ -62,7 +63,7 @@ func (r Sites) where(ctx context.Context, condition string, args ...any) ([]cont
 	for i, row := range rows {
 		sites[i] = contracts.Site{
 			ID: row.ID, Slug: row.Slug, Name: row.Name, Number: row.Number, EmailFrom: row.EmailFrom, EmailDailyQuota: row.EmailDailyQuota, AIDailyQuota: row.AIDailyQuota,
-			EntryQuota: row.EntryQuota, StorageQuotaMB: row.StorageQuotaMB, Suspended: row.Suspended, Hosts: []string{}, CreatedAt: row.CreatedAt, UpdatedAt: row.UpdatedAt,
+			EntryQuota: row.EntryQuota, StorageQuotaMB: row.StorageQuotaMB, RequestQuota: row.RequestQuota, Suspended: row.Suspended, Hosts: []string{}, CreatedAt: row.CreatedAt, UpdatedAt: row.UpdatedAt,
 		}
 		for _, host := range row.Hosts {
 			sites[i].Hosts = append(sites[i].Hosts, host.Host)
@@ -84,8 +85,8 @@ func (r Sites) AtHost(ctx context.Context, host string) (contracts.SiteRef, bool
 }
 
 func (r Sites) resolve(ctx context.Context, condition string, args ...any) (site contracts.SiteRef, found bool, err error) {
-	row := r.Conn(ctx).QueryRowContext(ctx, "SELECT id, schema_version, suspended FROM _pilcrow_sites WHERE "+condition, args...)
-	found, err = db.Found(row.Scan(&site.ID, &site.SchemaVersion, &site.Suspended))
+	row := r.Conn(ctx).QueryRowContext(ctx, "SELECT id, schema_version, suspended, COALESCE(request_quota, 0) FROM _pilcrow_sites WHERE "+condition, args...)
+	found, err = db.Found(row.Scan(&site.ID, &site.SchemaVersion, &site.Suspended, &site.RequestQuota))
 	return site, found, err
 }
 
@@ -116,8 +117,8 @@ func (r Sites) Insert(ctx context.Context, site *contracts.Site) error {
 
 // Update stores a changed site.
 func (r Sites) Update(ctx context.Context, site contracts.Site) error {
-	const update = "UPDATE _pilcrow_sites SET name = ?, email_from = ?, email_daily_quota = ?, ai_daily_quota = ?, entry_quota = ?, storage_quota_mb = ?, suspended = ?, updated_at = ? WHERE id = ?"
-	if _, err := r.Conn(ctx).ExecContext(ctx, update, site.Name, site.EmailFrom, site.EmailDailyQuota, site.AIDailyQuota, site.EntryQuota, site.StorageQuotaMB, site.Suspended, site.UpdatedAt, site.ID); err != nil {
+	const update = "UPDATE _pilcrow_sites SET name = ?, email_from = ?, email_daily_quota = ?, ai_daily_quota = ?, entry_quota = ?, storage_quota_mb = ?, request_quota = ?, suspended = ?, updated_at = ? WHERE id = ?"
+	if _, err := r.Conn(ctx).ExecContext(ctx, update, site.Name, site.EmailFrom, site.EmailDailyQuota, site.AIDailyQuota, site.EntryQuota, site.StorageQuotaMB, site.RequestQuota, site.Suspended, site.UpdatedAt, site.ID); err != nil {
 		return err
 	}
 	return r.setHosts(ctx, site)

@@ -30,8 +30,3 @@ func (r Deliveries) Before(ctx context.Context, hook contracts.Webhook, status c
 		OrderExpr("id DESC").Limit(int64(limit)).Scan(ctx)
 	return found, err
 }
-
-// Prune removes a site's deliveries from before a time.
-func (r Deliveries) Prune(ctx context.Context, siteID string, before contracts.Time) error {
-	return r.DeleteMatching(ctx, siteID, "created_at < ?", before)
-}

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
@@ -54,6 +55,9 @@ type Service struct {
 	PollEvery time.Duration
 	// OnWholeSite is told when all of a site is outdated. It must not wait for anything.
 	OnWholeSite func(siteID string)
+
+	// caughtUp is when the log was last read to its end.
+	caughtUp atomic.Pointer[time.Time]
 
 	mu       sync.Mutex
 	bySite   map[string]*progress

@@ -50,20 +50,29 @@ func (s *Service) numberOf(siteID string) int64 {
 	return s.progressOf(siteID).number
 }
 
-// apply drops what a notice names. One that comes out of turn is applied again when its turn comes.
-func (s *Service) apply(siteID string, notice contracts.Notice) {
+// apply drops what some notices name, all in one instant, so that the cache never holds half of a release.
+// One that comes out of turn is applied again when its turn comes.
+func (s *Service) apply(siteID string, notices ...contracts.Notice) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	p := s.progressOf(siteID)
-	if notice.Number <= p.number {
-		return
+	var tags []string
+	for _, notice := range notices {
+		if notice.Number > p.number {
+			tags = append(tags, notice.Tags...)
+		}
 	}
-	if s.drop(siteID, notice.Tags); notice.Number != p.number+1 {
-		return
+	if len(tags) > 0 {
+		s.drop(siteID, tags)
 	}
-	if p.number++; p.watchers > 0 {
-		p.recent = append(p.recent[max(0, len(p.recent)-recentKept):], notice)
-		p.wake()
+	for _, notice := range notices {
+		if notice.Number != p.number+1 {
+			continue
+		}
+		if p.number++; p.watchers > 0 {
+			p.recent = append(p.recent[max(0, len(p.recent)-recentKept):], notice)
+			p.wake()
+		}
 	}
 }
 
@@ -102,8 +111,12 @@ func (s *Service) Begin(ctx context.Context) error {
 	for siteID, head := range heads {
 		s.jump(siteID, head)
 	}
+	s.caughtUp.Store(new(time.Now()))
 	return err
 }
+
+// Age is how long ago this process last knew of every change. Begin must have been called.
+func (s *Service) Age() time.Duration { return time.Since(*s.caughtUp.Load()) }
 
 // Follow applies other processes' changes until ctx ends.
 func (s *Service) Follow(ctx context.Context) {
@@ -166,6 +179,7 @@ func (s *Service) CatchUp(ctx context.Context) error {
 			return err
 		}
 	}
+	s.caughtUp.Store(new(time.Now()))
 	return nil
 }
 
@@ -176,9 +190,7 @@ func (s *Service) reach(ctx context.Context, siteID string, head int64) error {
 		s.jump(siteID, head)
 	} else if head > number {
 		notices, err := s.Log.After(ctx, siteID, number, batchSize)
-		for _, notice := range notices {
-			s.apply(siteID, notice)
-		}
+		s.apply(siteID, notices...)
 		return err
 	}
 	return nil

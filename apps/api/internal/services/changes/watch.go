@@ -55,6 +55,13 @@ func (w *Watcher) Close() {
 	}
 }
 
+// Watchers counts the open streams.
+func (s *Service) Watchers() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.watchers
+}
+
 // EndWatchers ends every stream, so that the server can stop.
 func (s *Service) EndWatchers() {
 	s.mu.Lock()

@@ -7,9 +7,6 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-// RevisionsKept is the length of an entry's history.
-const RevisionsKept = 50
-
 // edit is what an entry is to become.
 type edit struct {
 	data       contracts.Data
@@ -46,7 +43,7 @@ func (s *Service) stage(ctx context.Context, t *target, next edit, replace bool)
 	if err := s.mirrorDraft(ctx, t); err != nil {
 		return err
 	}
-	return s.Revisions.Prune(ctx, t.collection, t.Entry, RevisionsKept)
+	return s.Revisions.Prune(ctx, t.collection, t.Entry, s.RevisionsKept)
 }
 
 // recordBase puts the row's values in the history, if they are not there yet.

@@ -70,7 +70,7 @@ func (s *Service) follow(ctx context.Context, t, leader *target, values contract
 	if t.draft != nil {
 		err = s.stage(ctx, t, edit{data: overlay(working, pending), slug: cmp.Or(t.stagedSlug(), t.Slug), selections: t.selections()}, false)
 	} else if err = s.recordBase(ctx, t); err == nil {
-		err = s.Revisions.Prune(ctx, t.collection, t.Entry, RevisionsKept)
+		err = s.Revisions.Prune(ctx, t.collection, t.Entry, s.RevisionsKept)
 	}
 	if err != nil {
 		return err

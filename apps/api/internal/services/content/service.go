@@ -72,6 +72,9 @@ type Bylines interface {
 // Service manages entries.
 type Service struct {
 	contracts.Kernel
+	// RevisionsKept is the length of an entry's history.
+	RevisionsKept int
+
 	Catalog   entries.Catalog
 	Entries   Entries
 	Revisions Revisions

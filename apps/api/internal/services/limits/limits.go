@@ -61,11 +61,26 @@ type Wait struct {
 	RetryAfter int `json:"retryAfter"`
 }
 
-// Service counts requests in this process.
+// Service counts requests.
 type Service struct {
-	Off     bool
-	Clock   contracts.Clock
-	limiter ratelimit.Limiter
+	Off   bool
+	Clock contracts.Clock
+	// Shared is nil when this process counts alone.
+	Shared *ratelimit.Shared
+	Local  ratelimit.Limiter
+}
+
+type counter interface {
+	Take(rate Rate, key string, now time.Time) ratelimit.Verdict
+	Forget(rate Rate, key string)
+}
+
+func (s *Service) counterOf(rate Rate) counter {
+	// A socket is at one node.
+	if s.Shared == nil || rate == RoomMessages {
+		return &s.Local
+	}
+	return s.Shared
 }
 
 // Take counts a request, and refuses it past the limit.
@@ -73,7 +88,7 @@ func (s *Service) Take(rate Rate, key string) (Allowance, error) {
 	if s.Off {
 		return Allowance{}, nil
 	}
-	verdict := s.limiter.Take(rate, key, s.Clock())
+	verdict := s.counterOf(rate).Take(rate, key, s.Clock())
 	left := Allowance{verdict.Limit, verdict.Remaining, Seconds(verdict.Reset), Seconds(verdict.RetryAfter)}
 	if left.RetryAfter > 0 {
 		return left, contracts.RateLimited.Errorf("Too many requests. Try again in %s.", time.Duration(left.RetryAfter)*time.Second).With(left)
@@ -82,7 +97,7 @@ func (s *Service) Take(rate Rate, key string) (Allowance, error) {
 }
 
 // Forget gives key its whole limit back.
-func (s *Service) Forget(rate Rate, key string) { s.limiter.Forget(rate, key) }
+func (s *Service) Forget(rate Rate, key string) { s.counterOf(rate).Forget(rate, key) }
 
 // Seconds rounds up, so that whoever waits that long has waited enough.
 func Seconds(d time.Duration) int { return int(math.Ceil(d.Seconds())) }

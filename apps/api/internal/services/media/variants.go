@@ -81,7 +81,7 @@ func (s *Service) render(ctx context.Context, v variant) (stored storage.Object,
 	if room, err := s.makeRoom(ctx, v); !room {
 		return stored, err
 	}
-	err = s.Workshop.run(ctx, func() error {
+	err = s.Workshop.run(ctx, v.item.SiteID, func() error {
 		// Both may have changed during the wait.
 		existing, found, err := s.Storage.Exists(ctx, v.folder()+v.name)
 		if found || err != nil {

@@ -4,11 +4,11 @@ import (
 	"context"
 	"log/slog"
 	"runtime"
-	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
 	"golang.org/x/sync/singleflight"
 
+	"github.com/pilcrow-cms/pilcrow/packages/fairshare"
 	"github.com/pilcrow-cms/pilcrow/packages/imaging"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -16,7 +16,8 @@ import (
 const (
 	// memoryBudget bounds the images being decoded at once. One that needs more runs alone.
 	memoryBudget = 512 << 20
-	maxWaiting   = 500
+	// maxWaiting is for each site.
+	maxWaiting = 500
 	// Past these, an upload goes without a placeholder rather than take the memory.
 	maxDescribedBytes = 50 << 20
 	maxDescribeCost   = 256 << 20
@@ -25,29 +26,28 @@ const (
 // Workshop bounds the CPU and the memory that images take.
 type Workshop struct {
 	logger  *slog.Logger
-	benches *semaphore.Weighted
+	benches fairshare.Pool
 	memory  *semaphore.Weighted
-	waiting atomic.Int32
 	// shared lets concurrent requests for one size share one resize.
 	shared singleflight.Group
 }
 
 // NewWorkshop leaves half the processors to everything else.
 func NewWorkshop(logger *slog.Logger) *Workshop {
-	return &Workshop{logger: logger, benches: semaphore.NewWeighted(int64(max(1, runtime.GOMAXPROCS(0)/2))), memory: semaphore.NewWeighted(memoryBudget)}
+	return &Workshop{logger: logger, benches: fairshare.Pool{Size: max(1, runtime.GOMAXPROCS(0)/2), MaxWaiting: maxWaiting}, memory: semaphore.NewWeighted(memoryBudget)}
 }
 
 func errBusy() error {
 	return contracts.Busy.Errorf("Too many images are waiting to be resized. Try again.")
 }
 
-// run waits for a turn at the processors. With too many waiting it refuses at once.
-func (w *Workshop) run(ctx context.Context, work func() error) error {
-	defer w.waiting.Add(-1)
-	if w.waiting.Add(1) > maxWaiting || w.benches.Acquire(ctx, 1) != nil {
+// run waits for a party's turn at the processors. With too many waiting it refuses at once.
+func (w *Workshop) run(ctx context.Context, party string, work func() error) error {
+	bench, err := w.benches.Take(ctx, party)
+	if err != nil {
 		return errBusy()
 	}
-	defer w.benches.Release(1)
+	defer bench.Release()
 	return work()
 }
 
@@ -71,7 +71,7 @@ func (w *Workshop) describe(ctx context.Context, file *Received, info imaging.In
 		file.Blurhash, file.DominantColor = contracts.NullString(placeholder.Blurhash), contracts.NullString(placeholder.DominantColor)
 		return err
 	}
-	if err := w.run(ctx, func() error { return w.decode(ctx, info, describe) }); err != nil {
+	if err := w.run(ctx, fairshare.PartyOf(ctx), func() error { return w.decode(ctx, info, describe) }); err != nil {
 		w.logger.Info("an image gets no placeholder", "reason", err)
 	}
 }

@@ -2,6 +2,7 @@ package reading
 
 import (
 	"context"
+	"slices"
 
 	"github.com/pilcrow-cms/pilcrow/packages/tagcache"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -80,6 +81,8 @@ func (s *Service) Site(ctx context.Context, name, host string) (contracts.SiteRe
 // Unlock opens the collections that are delivered by token to a token's holder. A site that has none
 // never looks at the token. After a refusal the reading is still good, as a stranger's.
 func (s *Service) Unlock(ctx context.Context, r *Reading, secret string) error {
+	ctx, cancel := context.WithTimeout(ctx, contracts.LookupTimeout)
+	defer cancel()
 	schema, err := s.Catalog.Schema(ctx, r.Site)
 	locked := contracts.Where(schema.Collections, func(c contracts.Collection) bool { return c.Delivery == contracts.DeliverByToken })
 	if err != nil || len(locked) == 0 {
@@ -102,4 +105,13 @@ func (s *Service) Unlock(ctx context.Context, r *Reading, secret string) error {
 		}
 	}
 	return nil
+}
+
+// StillOpens reports whether a token opens just what it did when a site was unlocked with it, if it was.
+func (s *Service) StillOpens(ctx context.Context, site contracts.SiteRef, secret string) bool {
+	if site.Pass == nil {
+		return true
+	}
+	r, err := s.Begin(ctx, site.ID, "")
+	return err == nil && s.Unlock(ctx, &r, secret) == nil && r.Site.Pass != nil && slices.Equal(r.Site.Pass.CollectionIDs, site.Pass.CollectionIDs)
 }

@@ -28,6 +28,8 @@ type SiteFacts struct {
 // Resolve finds the site with the given id or slug. With none it takes the site
 // that claims host, else the default one. An unknown name is a SITE_NOT_FOUND.
 func (s *Service) Resolve(ctx context.Context, name, host string) (site contracts.SiteRef, err error) {
+	ctx, cancel := context.WithTimeout(ctx, contracts.LookupTimeout)
+	defer cancel()
 	found := false
 	switch {
 	case name == "":

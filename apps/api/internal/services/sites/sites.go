@@ -68,6 +68,7 @@ type SitePatch struct {
 	AIDailyQuota    contracts.Opt[*int]   `json:"aiDailyQuota,omitzero" doc:"0 turns AI off; null for the server's default."`
 	EntryQuota      contracts.Opt[*int]   `json:"entryQuota,omitzero" doc:"Null for no quota."`
 	StorageQuotaMB  contracts.Opt[*int]   `json:"storageQuotaMb,omitzero" doc:"Null for no quota."`
+	RequestQuota    contracts.Opt[*int]   `json:"requestQuota,omitzero" doc:"Readers' requests a minute; null for no quota."`
 	Suspended       *bool                 `json:"suspended,omitempty"`
 }
 
@@ -165,6 +166,9 @@ func (s *Service) apply(ctx context.Context, site *contracts.Site, patch SitePat
 	applyQuota("aiDailyQuota", &site.AIDailyQuota, patch.AIDailyQuota, &issues)
 	applyQuota("entryQuota", &site.EntryQuota, patch.EntryQuota, &issues)
 	applyQuota("storageQuotaMb", &site.StorageQuotaMB, patch.StorageQuotaMB, &issues)
+	if applyQuota("requestQuota", &site.RequestQuota, patch.RequestQuota, &issues); site.RequestQuota != nil && *site.RequestQuota == 0 {
+		issues.Add("requestQuota", contracts.IssueTooSmall, "must be at least 1; suspend the site to close it")
+	}
 	if patch.Hosts != nil {
 		site.Hosts = parseHosts(*patch.Hosts, &issues)
 	}

@@ -13,8 +13,6 @@ import (
 // DeliverJob is the kind of job that makes an Attempt.
 const DeliverJob = "webhook.deliver"
 
-const logLifetime = 30 * 24 * time.Hour
-
 // pauses is the wait after each failed attempt: about two days in all.
 func pauses() []time.Duration {
 	return []time.Duration{time.Second, 5 * time.Second, 30 * time.Second, 5 * time.Minute, 30 * time.Minute, 2 * time.Hour, 5 * time.Hour, 10 * time.Hour, 14 * time.Hour, 20 * time.Hour}
@@ -37,7 +35,7 @@ func (s *Service) Deliver(ctx context.Context, attempt Attempt) error {
 		d.Status, d.NextAttemptAt, d.Error = contracts.WebhookFailed, contracts.Time{}, "The webhook was turned off."
 		return s.record(ctx, attempt, d)
 	}
-	leave, entered := s.lanes.enter(hook.ID)
+	leave, entered := s.lanes.enter(hook)
 	if !entered {
 		d.NextAttemptAt = s.Now().Add(jittered(time.Minute))
 		return s.record(ctx, attempt, d)
@@ -85,7 +83,7 @@ func (s *Service) record(ctx context.Context, attempt Attempt, d contracts.Webho
 		if hook.Enabled && d.ResponseStatus != nil && *d.ResponseStatus == http.StatusGone {
 			_, err = s.save(ctx, contracts.Actor{SiteID: d.SiteID, Via: contracts.ViaScheduler}, contracts.WebhookUpdated, hook, WebhookPatch{Enabled: new(false)})
 		}
-		return cmp.Or(err, s.Deliveries.Save(ctx, d), s.Deliveries.Prune(ctx, d.SiteID, s.Now().Add(-logLifetime)))
+		return cmp.Or(err, s.Deliveries.Save(ctx, d))
 	})
 	if contracts.SiteNotFound.Matches(err) {
 		return nil

@@ -25,7 +25,6 @@ const (
 type Deliveries interface {
 	contracts.Shelf[contracts.WebhookDelivery]
 	Before(ctx context.Context, hook contracts.Webhook, status contracts.WebhookStatus, id string, limit int) ([]contracts.WebhookDelivery, error)
-	Prune(ctx context.Context, siteID string, before contracts.Time) error
 }
 
 // Service manages webhooks and sends to them.

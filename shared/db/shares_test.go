@@ -1,0 +1,36 @@
+package db_test
+
+import (
+	"context"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/pilcrow-cms/pilcrow/packages/fairshare"
+	"github.com/pilcrow-cms/pilcrow/shared/db"
+	"github.com/pilcrow-cms/pilcrow/shared/db/dbtest"
+)
+
+func TestOnePartysSlowQueriesLeaveConnectionsForAnother(t *testing.T) {
+	dbtest.OnBoth(t, func(t *testing.T, at db.Location) {
+		d := dbtest.Open(t, at)
+		endless := d.Dialect.Pick("WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT COUNT(*) FROM n", "SELECT 1 FROM pg_sleep(600)")
+		noisy, stop := context.WithCancel(fairshare.For(t.Context(), "noisy"))
+		var all sync.WaitGroup
+		const queries = 200
+		for range queries {
+			all.Go(func() { _ = d.Conn(noisy).NewRaw(endless).Scan(noisy, new(int)) })
+		}
+		defer all.Wait()
+		defer stop()
+
+		quiet, cancel := context.WithTimeout(fairshare.For(t.Context(), "quiet"), time.Minute)
+		defer cancel()
+		for pool, waiting := d.Stats(); pool.InUse+waiting < queries && quiet.Err() == nil; pool, waiting = d.Stats() {
+			time.Sleep(10 * time.Millisecond)
+		}
+		if err := d.Conn(quiet).NewRaw("SELECT 1").Scan(quiet, new(int)); err != nil {
+			t.Errorf("another party's read got %v", err)
+		}
+	})
+}
