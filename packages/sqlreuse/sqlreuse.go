@@ -1,11 +1,14 @@
 // Package sqlreuse keeps SQLite from parsing the same statement again and again, for a query builder that
 // writes values into the text. It lifts the texts out as parameters, and keeps what is left prepared.
+// Its connections also end a transaction for good when SQLite does.
 package sqlreuse
 
 import (
 	"context"
 	"database/sql/driver"
 	"errors"
+
+	"modernc.org/sqlite"
 )
 
 // maxStatements bounds what one connection keeps. Past it, it begins again.
@@ -30,7 +33,9 @@ func (c Connector) Connect(context.Context) (driver.Conn, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &conn{fullConn: opened.(fullConn), options: c, byShape: map[string]*statement{}}, nil
+	made := &conn{fullConn: opened.(fullConn), options: c, byShape: map[string]*statement{}}
+	made.RegisterRollbackHook(made.noteRollback)
+	return made, nil
 }
 
 type fullConn interface {
@@ -42,6 +47,7 @@ type fullConn interface {
 	driver.Pinger
 	driver.SessionResetter
 	driver.Validator
+	RegisterRollbackHook(sqlite.RollbackHookFn)
 }
 
 type fullStmt interface {
@@ -61,6 +67,7 @@ type conn struct {
 	fullConn
 	options Connector
 	byShape map[string]*statement
+	open    *transaction
 }
 
 // reusable returns nil for a query that must run as it is. That includes one that does not prepare, which then says why.
@@ -100,7 +107,10 @@ func (c *conn) release() (err error) {
 	return err
 }
 
-func (c *conn) Close() error { return errors.Join(c.release(), c.fullConn.Close()) }
+func (c *conn) Close() error {
+	c.RegisterRollbackHook(nil) // the driver would keep it
+	return errors.Join(c.release(), c.fullConn.Close())
+}
 
 func (c *conn) watching(ctx context.Context) context.Context {
 	if c.options.Uninterrupted {
@@ -110,7 +120,10 @@ func (c *conn) watching(ctx context.Context) context.Context {
 }
 
 func (c *conn) ExecContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
-	ctx = c.watching(ctx)
+	return guarded(c, func() (driver.Result, error) { return c.exec(c.watching(ctx), query, args) })
+}
+
+func (c *conn) exec(ctx context.Context, query string, args []driver.NamedValue) (driver.Result, error) {
 	if s, texts := c.reusable(ctx, query, args); s != nil {
 		return s.ExecContext(ctx, texts)
 	}
@@ -118,7 +131,10 @@ func (c *conn) ExecContext(ctx context.Context, query string, args []driver.Name
 }
 
 func (c *conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
-	ctx = c.watching(ctx)
+	return guarded(c, func() (driver.Rows, error) { return c.query(c.watching(ctx), query, args) })
+}
+
+func (c *conn) query(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
 	s, texts := c.reusable(ctx, query, args)
 	if s == nil {
 		return c.fullConn.QueryContext(ctx, query, args)
