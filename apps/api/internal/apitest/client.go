@@ -2,11 +2,13 @@ package apitest
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"slices"
 	"strings"
+	"time"
 )
 
 // T is the part of a test that a client reports to.
@@ -24,6 +26,7 @@ type Client struct {
 	handler           http.Handler
 	headers           [][2]string
 	peer              string
+	patience          time.Duration
 	// cookies is nil unless it is a browser, whose copies share them.
 	cookies map[string]string
 }
@@ -37,6 +40,12 @@ func (c Client) With(name, value string) Client {
 // From connects from an address.
 func (c Client) From(address string) Client {
 	c.peer = address + ":1234"
+	return c
+}
+
+// LeavingAfter hangs up after a while, which is how a stream ends.
+func (c Client) LeavingAfter(patience time.Duration) Client {
+	c.patience = patience
 	return c
 }
 
@@ -66,6 +75,12 @@ func (c Client) Do(request string, body ...any) Reply {
 	}
 	method, target, _ := strings.Cut(request, " ")
 	sent := httptest.NewRequest(method, target, strings.NewReader(text))
+	if c.patience > 0 {
+		ctx, leave := context.WithCancel(sent.Context())
+		defer leave()
+		defer time.AfterFunc(c.patience, leave).Stop()
+		sent = sent.WithContext(ctx)
+	}
 	for _, header := range c.headers {
 		if sent.Header.Set(header[0], header[1]); header[0] == "Host" {
 			sent.Host = header[1]

@@ -34,10 +34,12 @@ func checkParameters(c echo.Context) error {
 	// Go drops a parameter that it cannot decode, which would turn a filter off in silence.
 	for pair := range strings.SplitSeq(request.URL.RawQuery, "&") {
 		name, encoded, _ := strings.Cut(pair, "=")
+		key, keyErr := url.QueryUnescape(name)
 		name = contracts.Excerpt(name)
 		value, err := url.QueryUnescape(encoded)
 		faults := len(issues)
-		if err != nil || strings.Contains(pair, ";") {
+		issues.CheckText(name, key, maxParameterLength) // that of term[taxonomy] is looked up
+		if err != nil || keyErr != nil || strings.Contains(pair, ";") {
 			issues.Add(name, contracts.IssueInvalidFormat, "has a %% or ; that is not percent-encoded")
 		}
 		if issues.CheckText(name, value, maxParameterLength); name == "cursor" && len(issues) > faults {
