@@ -7,7 +7,6 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/labstack/echo/v4"
 
@@ -26,25 +25,25 @@ type fileInput struct {
 
 func registerFiles(g rest.Group, service *media.Service) {
 	rest.Stream(g, rest.On("GET "+contracts.MediaFilePath+"{key}", "getFile", "Get a file, or an image in another size or format"),
-		func(ctx context.Context, in *fileInput) (http.HandlerFunc, error) {
+		func(ctx context.Context, in *fileInput) (rest.Sender, error) {
 			download, err := service.Open(ctx, in.Key, media.Resize{Width: in.Width.Ptr(), Height: in.Height.Ptr(), Fit: in.Fit, Format: in.Format})
-			return func(w http.ResponseWriter, r *http.Request) {
+			return func(w http.ResponseWriter, r *http.Request) error {
 				if download.Instead == 0 {
-					send(w, r, download)
-					return
+					return send(w, r, download)
 				}
 				query := url.Values{"w": {strconv.Itoa(download.Instead)}}
 				if in.Format != "" {
 					query.Set("f", in.Format)
 				}
 				http.Redirect(w, r, contracts.MediaFilePath+in.Key+"?"+query.Encode(), http.StatusTemporaryRedirect)
+				return nil
 			}, err
 		})
 }
 
-func send(w http.ResponseWriter, r *http.Request, download media.Download) {
+func send(w http.ResponseWriter, r *http.Request, download media.Download) error {
 	defer download.Body.Close()
-	header, disposition, caching := w.Header(), "inline", "public, max-age=31536000, immutable"
+	header, disposition, caching := http.Header{}, "inline", "public, max-age=31536000, immutable"
 	// SVG and PDF can hold script. An <img> still shows an attachment, and a browser never runs one on our origin.
 	if strings.HasSuffix(download.MimeType, "+xml") || strings.HasPrefix(download.MimeType, "application/") {
 		disposition = "attachment"
@@ -57,5 +56,5 @@ func send(w http.ResponseWriter, r *http.Request, download media.Download) {
 	header.Set(echo.HeaderContentSecurityPolicy, "default-src 'none'; img-src 'self'; media-src 'self'; style-src 'unsafe-inline'; sandbox allow-same-origin")
 	header.Set(echo.HeaderCacheControl, caching)
 	header.Set("ETag", `"`+download.Version+`"`)
-	http.ServeContent(w, r, "", time.Time{}, download.Body)
+	return serveContent(w, r, header, download.Body)
 }

@@ -63,14 +63,19 @@ func (a arriving) Read(p []byte) (int, error) {
 	return n, err
 }
 
+// Sender writes a reply. It returns an error only while it has written nothing.
+type Sender func(http.ResponseWriter, *http.Request) error
+
 // Stream is Open for a route that sends a stored file. It takes no place, which a slow reader would keep.
-func Stream[I any](g Group, route Route, handle func(context.Context, *I) (http.HandlerFunc, error)) {
+func Stream[I any](g Group, route Route, handle func(context.Context, *I) (Sender, error)) {
 	route.operation.Responses = map[string]*huma.Response{"200": {Description: "The bytes.", Content: map[string]*huma.MediaType{"*/*": {Schema: binary()}}}}
 	register(g, route.paced(transfer).Unqueued(), g.api.openGate, func(ctx context.Context, _ *Call, input *I) (*huma.StreamResponse, error) {
 		write, err := handle(ctx, input)
 		return &huma.StreamResponse{Body: func(ctx huma.Context) {
 			c := humaecho.UnwrapV4(ctx)
-			write(c.Response(), c.Request())
+			if err := write(c.Response(), c.Request()); err != nil {
+				c.Error(err)
+			}
 		}}, err
 	})
 }
