@@ -20,7 +20,7 @@ const (
 	ExpireJob = "import.expire"
 )
 
-const watchEvery = 10 * time.Second
+const watchEvery = 3 * time.Second
 
 // Ticket is the payload of both.
 type Ticket struct {

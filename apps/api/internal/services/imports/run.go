@@ -11,11 +11,12 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/intake"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/seeds"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/tabular"
+	"github.com/pilcrow-cms/pilcrow/packages/outage"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
 // Whoever runs an import holds a lease on it. When that runs out, the next job to look takes it over.
-const lease, renewEvery = 20 * time.Second, 2 * time.Second
+const lease, renewEvery = 10 * time.Second, 2 * time.Second
 
 var errTakenAway = contracts.Busy.Errorf("The import was stopped, or another process has taken it over.")
 
@@ -137,6 +138,13 @@ func (s *Service) dispatch(ctx context.Context, run *intake.Run, format contract
 	return err
 }
 
+// willPass is true while the database or the file store is away, or a disk is full. A step that was too slow would be so again.
+func willPass(failure error) bool {
+	_, refused := contracts.AsRefusal(failure)
+	kind := outage.Of(failure)
+	return !refused && (kind == outage.Unreachable || kind == outage.Full)
+}
+
 // end stores an attempt's outcome, unless the import is no longer its own.
 func (s *Service) end(ctx context.Context, a *attempt, run *intake.Run, failure error) error {
 	err := s.InSite(ctx, a.record.SiteID, func(ctx context.Context) (err error) {
@@ -144,11 +152,13 @@ func (s *Service) end(ctx context.Context, a *attempt, run *intake.Run, failure 
 		if err != nil || i.Holder != a.record.Holder {
 			return err
 		}
-		i.Holder, i.Progress, i.Report = "", *a.progress.Load(), run.Report
+		i.Holder, i.Progress = "", *a.progress.Load()
+		if i.Object != "" && (errors.Is(failure, context.Canceled) || willPass(failure)) {
+			return s.Store.Save(ctx, i) // a job will take it up again, from the last checkpoint
+		}
+		i.Report = run.Report
 		action := contracts.ImportFinished
 		switch refusal, refused := contracts.AsRefusal(failure); {
-		case errors.Is(failure, context.Canceled) && i.Object != "":
-			return s.Store.Save(ctx, i) // the server is stopping, and a job will take it up again
 		case errors.Is(failure, context.Canceled):
 			i.Status, action = contracts.ImportIsStopped, contracts.ImportStopped
 		case refused:
