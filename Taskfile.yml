@@ -100,7 +100,7 @@ tasks:
   faults:
     desc: Run the fault tests in full, with the ten-minute soak; flags for go test go after --
     deps: [versitygw]
-    cmd: go test {{.TEST_FLAGS}} -v ./apps/faults -full {{.CLI_ARGS}}
+    cmd: go test {{.TEST_FLAGS}} -parallel=6 -v ./apps/faults -full {{.CLI_ARGS}}
 
   lint:
     desc: Lint the Go and the TypeScript
