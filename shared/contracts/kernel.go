@@ -2,6 +2,7 @@ package contracts
 
 import (
 	"context"
+	"errors"
 	"slices"
 	"time"
 )
@@ -77,3 +78,14 @@ func (k Kernel) confirming(who Actor, permission Permission, fn func(context.Con
 
 // LookupTimeout is for finding a request's site and credentials, which comes before its route has set a deadline.
 const LookupTimeout = 10 * time.Second
+
+// ErrRehearsed is returned within a transaction, or a Try, to have its work undone on purpose.
+var ErrRehearsed = errors.New("undone on purpose")
+
+// UnlessRehearsed is err, or nil for that one.
+func UnlessRehearsed(err error) error {
+	if errors.Is(err, ErrRehearsed) {
+		return nil
+	}
+	return err
+}

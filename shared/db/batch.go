@@ -10,7 +10,8 @@ import (
 
 const (
 	// theWriter is the one turn that all of SQLite's writes take.
-	theWriter = "writer"
+	theWriter  = "writer"
+	longWrites = "at length"
 	// A batch takes no more members once it is this old.
 	batchWindow = 20 * time.Millisecond
 )

@@ -3,6 +3,7 @@ package db_test
 import (
 	"context"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -33,4 +34,31 @@ func TestOnePartysSlowQueriesLeaveConnectionsForAnother(t *testing.T) {
 			t.Errorf("another party's read got %v", err)
 		}
 	})
+}
+
+func TestAWriteWaitsForOneLongTransactionHoweverManyAreWaiting(t *testing.T) {
+	d := dbtest.Open(t, dbtest.Empty(t, db.SQLite))
+	var siteID string
+	if err := d.Conn(t.Context()).NewRaw("SELECT id FROM _pilcrow_sites").Scan(t.Context(), &siteID); err != nil {
+		t.Fatal(err)
+	}
+	var begun atomic.Int32
+	var all sync.WaitGroup
+	defer all.Wait()
+	const long = 20
+	for range long {
+		all.Go(func() {
+			_ = d.InSiteAtLength(t.Context(), siteID, func(context.Context) error {
+				begun.Add(1)
+				time.Sleep(100 * time.Millisecond)
+				return nil
+			})
+		})
+	}
+	for begun.Load() < 2 {
+		time.Sleep(time.Millisecond)
+	}
+	if err := d.InSite(t.Context(), siteID, func(context.Context) error { return nil }); err != nil || begun.Load() == long {
+		t.Errorf("it went after all %d of them: %v", begun.Load(), err)
+	}
 }

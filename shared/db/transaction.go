@@ -54,6 +54,14 @@ func (d *DB) InSiteAtLength(ctx context.Context, siteID string, fn func(context.
 	if d.Dialect != SQLite {
 		return d.InSite(ctx, siteID, fn)
 	}
+	// These line up apart, so that however many imports run, an ordinary write waits for one batch.
+	if !d.Within(ctx) {
+		release, err := d.turns.take(ctx, longWrites)
+		if err != nil {
+			return err
+		}
+		defer release()
+	}
 	return d.InSite(ctx, siteID, func(ctx context.Context) error {
 		const roomy, usual = "PRAGMA cache_size = 2048", "PRAGMA cache_size = -2000"
 		if _, err := d.Conn(ctx).ExecContext(ctx, roomy); err != nil {

@@ -3,7 +3,6 @@ package content
 import (
 	"cmp"
 	"context"
-	"errors"
 	"reflect"
 
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -11,8 +10,6 @@ import (
 
 // An entry's SEO data, terms, credits, author and date change at once. Where that would
 // take them to readers without the review that is required, they wait in the draft instead.
-
-var errRehearsed = errors.New("undone on purpose")
 
 func (t *target) heldParts() *contracts.Parts {
 	if t.draft == nil {
@@ -42,12 +39,9 @@ func (s *Service) rehearse(ctx context.Context, t *target, change func(context.C
 		if after, err = s.partsOf(ctx, t); reflect.DeepEqual(before, after) {
 			after = nil
 		}
-		return cmp.Or(err, errRehearsed)
+		return cmp.Or(err, contracts.ErrRehearsed)
 	})
-	if errors.Is(err, errRehearsed) {
-		return after, nil
-	}
-	return nil, err
+	return after, contracts.UnlessRehearsed(err)
 }
 
 func (s *Service) partsOf(ctx context.Context, t *target) (*contracts.Parts, error) {

@@ -3,7 +3,6 @@ package releases
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -11,8 +10,6 @@ import (
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/content"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
-
-var errRehearsed = errors.New("undone on purpose")
 
 // Verdict says whether a release could go out now.
 type Verdict struct {
@@ -69,14 +66,11 @@ func (s *Service) attempt(ctx context.Context, who contracts.Actor, release *con
 			return s.Store.Keep(ctx, item, replaced)
 		})
 		if err != nil || len(problems) > 0 || !forReal {
-			return cmp.Or(err, errRehearsed)
+			return cmp.Or(err, contracts.ErrRehearsed)
 		}
 		return s.record(ctx, who, release, all, changed)
 	})
-	if errors.Is(err, errRehearsed) {
-		return problems, nil
-	}
-	return nil, err
+	return problems, contracts.UnlessRehearsed(err)
 }
 
 // record reads the marks last, since publishing one translation can change another.

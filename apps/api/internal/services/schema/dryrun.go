@@ -3,7 +3,6 @@ package schema
 import (
 	"context"
 	"encoding/json"
-	"errors"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/fieldtypes"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -21,8 +20,6 @@ type DryRun struct {
 	Unfit        int      `json:"unfit,omitempty" doc:"How many have a value that the changed field would refuse when they are next published."`
 	UnfitEntries []string `json:"unfitEntries,omitempty" doc:"The first 20."`
 }
-
-var errRehearsed = errors.New("rehearsed")
 
 // Rehearse makes a change to a collection, or to one of its fields, and takes it back.
 // A refusal that the entries cause is part of the report; any other is an error, as it would be.
@@ -44,7 +41,7 @@ func (s *Service) Rehearse(ctx context.Context, who contracts.Actor, collection,
 			err = s.countUnfit(ctx, c, f.ID, &report)
 		}
 		if report.WouldSucceed = err == nil; report.WouldSucceed {
-			return errRehearsed
+			return contracts.ErrRehearsed
 		}
 		return err
 	})
@@ -53,10 +50,7 @@ func (s *Service) Rehearse(ctx context.Context, who contracts.Actor, collection,
 			report.Code, report.Message, report.Broken, err = refusal.Code.Name, refusal.Message, broken.Entries, nil
 		}
 	}
-	if errors.Is(err, errRehearsed) {
-		err = nil
-	}
-	return report, err
+	return report, contracts.UnlessRehearsed(err)
 }
 
 // countUnfit holds each row's value to a field as it now is, if it still is.

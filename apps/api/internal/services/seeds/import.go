@@ -3,7 +3,6 @@ package seeds
 import (
 	"bytes"
 	"context"
-	"errors"
 	"io"
 	"io/fs"
 	"maps"
@@ -46,8 +45,6 @@ type run struct {
 	unfinished         *[]unfinished
 }
 
-var errDryRun = errors.New("dry run")
-
 // Import adds what the file has and the site lacks, in one transaction. It
 // overwrites nothing, so importing twice is safe. One bad part refuses the whole file.
 func (s *Service) Import(ctx context.Context, who contracts.Actor, file io.Reader, options Options) (contracts.Report, error) {
@@ -82,12 +79,9 @@ func (s *Service) attempt(ctx context.Context, who contracts.Actor, text []byte,
 		if err := r.importAll(ctx); err != nil || !options.DryRun {
 			return err
 		}
-		return errDryRun
+		return contracts.ErrRehearsed
 	})
-	if errors.Is(err, errDryRun) {
-		err = nil
-	}
-	return report, err
+	return report, contracts.UnlessRehearsed(err)
 }
 
 func (r run) importAll(ctx context.Context) error {
