@@ -56,7 +56,7 @@ func TestDoctorNamesWhatIsWrongAndMigratesNothing(t *testing.T) {
 		in.expectFinding("address", "warning", "PILCROW_TRUSTED_PROXIES", "--url", "https://cms.example.com")
 		in.expectFinding("redis", "failed", "connection refused", "--redis", "redis://"+freeAddress(t))
 		in.expectFinding("storage", "failed", "cannot be written", "--storage", "s3://key:secret@files?region=here&endpoint=http://"+freeAddress(t))
-		in.expectFinding("settings", "failed", "PILCROW_EMAIL", "--email", "pigeon://")
+		in.expectFinding("settings", "failed", "PILCROW_STORAGE", "--storage", "pigeon://")
 		in.expectFinding("database", "failed", "connect to PostgreSQL", "--db", "postgres://nobody@"+freeAddress(t))
 
 		in.exec("ALTER TABLE ec_posts_1 RENAME COLUMN f_title TO lost")

@@ -31,7 +31,7 @@ func Watch(watcher Watcher) echo.MiddlewareFunc {
 				ID: call.ID, SiteID: call.SiteID(), Method: knownMethod(request.Method), Route: c.Path(),
 				Status: c.Response().Status, Code: call.Code, Cache: call.Cache, Took: time.Since(started),
 			}
-			if served.Route == "" && call.Cache != "" {
+			if served.Route == "" && call.Cache != "" && call.Code == "" {
 				served.Route = "cache" // which answers before the router runs
 			}
 			done(served)

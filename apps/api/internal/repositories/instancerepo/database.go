@@ -50,7 +50,7 @@ func (r Database) Mismatches(ctx context.Context) (names []string, err error) {
 			SELECT site_id, slug AS name, table_name, 'id' AS column_name FROM _pilcrow_collections
 			UNION ALL
 			SELECT c.site_id, c.slug || '.' || f.slug, c.table_name, f.column_name
-			FROM _pilcrow_fields AS f JOIN _pilcrow_collections AS c ON c.id = f.collection_id WHERE f.column_name <> ''
-		) AS w JOIN _pilcrow_sites AS s ON s.id = w.site_id WHERE NOT EXISTS (`+hasColumn+`) ORDER BY 1`).Scan(ctx, &names)
+			FROM _pilcrow_fields AS f JOIN _pilcrow_collections AS c ON c.id = f.collection_id WHERE f.storage <> ?
+		) AS w JOIN _pilcrow_sites AS s ON s.id = w.site_id WHERE NOT EXISTS (`+hasColumn+`) ORDER BY 1`, contracts.StoreLinks).Scan(ctx, &names)
 	return names, err
 }
