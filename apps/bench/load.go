@@ -10,7 +10,10 @@ import (
 
 const connections = 32
 
-type figures struct{ perSecond, p99MS, cpuMicros float64 }
+type figures struct {
+	perSecond, p99MS, cpuMicros float64
+	count                       int
+}
 
 func lasting(duration time.Duration) func(int) bool {
 	end := time.Now().Add(duration)
@@ -49,5 +52,5 @@ func load(ctx context.Context, server *process, url string, more func(n int) boo
 		return figures{}, context.Cause(ctx)
 	}
 	done := float64(len(all))
-	return figures{done / elapsed.Seconds(), all[len(all)*99/100].Seconds() * 1000, cpu / done * 1e6}, context.Cause(ctx)
+	return figures{done / elapsed.Seconds(), all[len(all)*99/100].Seconds() * 1000, cpu / done * 1e6, len(all)}, context.Cause(ctx)
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"net/url"
 	"os"
 	"os/signal"
 	"regexp"
@@ -17,6 +18,8 @@ type options struct {
 	binary, dir, corpus string
 	posts, rounds       int
 	importMB            int
+	sites, entries      int
+	postgres            *url.URL
 	duration            time.Duration
 	scale, insights     bool
 	only                *regexp.Regexp
@@ -34,6 +37,12 @@ func main() {
 	flag.BoolVar(&o.scale, "scale", false, "also measure ten times the posts, and the posts spread over 100 sites")
 	flag.IntVar(&o.importMB, "import", 0, "measure instead the import of a WordPress export of this many megabytes, and of a tenth of it")
 	flag.BoolVar(&o.insights, "insights", false, "measure instead the events that the plugin insights takes, and the cost of its dashboard")
+	flag.IntVar(&o.sites, "sites", 0, "measure instead this many sites beside one")
+	flag.IntVar(&o.entries, "entries", 0, "measure instead a collection of this many entries beside one of -posts")
+	flag.Func("postgres", "for -sites and -entries, the URL of a PostgreSQL on this machine in which to make databases; without it, SQLite", func(text string) (err error) {
+		o.postgres, err = url.Parse(text)
+		return err
+	})
 	flag.Func("only", "a regular expression for the targets to measure", func(text string) (err error) {
 		o.only, err = regexp.Compile(text)
 		return err
@@ -71,6 +80,9 @@ func run(ctx context.Context, o options) (err error) {
 	}
 	if o.insights {
 		return measureInsights(ctx, o, scratch)
+	}
+	if o.sites > 0 || o.entries > 0 {
+		return measureGrowth(ctx, o, scratch)
 	}
 	targets, err := prepare(ctx, o, scratch)
 	if err != nil {

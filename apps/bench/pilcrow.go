@@ -28,6 +28,7 @@ type install struct {
 	binary, data string
 	posts, sites int
 	searchable   bool
+	settings     []string
 }
 
 func (in install) command(ctx context.Context, args ...string) *exec.Cmd {
@@ -35,6 +36,7 @@ func (in install) command(ctx context.Context, args ...string) *exec.Cmd {
 	// A setting in the caller's environment could lead to a real database.
 	cmd.Env = append(slices.DeleteFunc(os.Environ(), func(variable string) bool { return strings.HasPrefix(variable, "PILCROW_") }),
 		"PILCROW_DATA="+in.data, "PILCROW_LOG=warn", "PILCROW_RATE_LIMIT=off")
+	cmd.Env = append(cmd.Env, in.settings...)
 	return cmd
 }
 
@@ -138,7 +140,8 @@ func freeAddress(ctx context.Context) (string, error) {
 func prepare(ctx context.Context, o options, scratch string) ([]target, error) {
 	address, err := freeAddress(ctx)
 	stocked := func(posts, sites int, searchable bool) install {
-		in := install{o.binary, filepath.Join(cmp.Or(o.dir, scratch), fmt.Sprintf("pilcrow-%d-%d-%t", posts, sites, searchable)), posts, sites, searchable}
+		data := filepath.Join(cmp.Or(o.dir, scratch), fmt.Sprintf("pilcrow-%d-%d-%t", posts, sites, searchable))
+		in := install{binary: o.binary, data: data, posts: posts, sites: sites, searchable: searchable}
 		if err == nil {
 			err = in.stock(ctx)
 		}

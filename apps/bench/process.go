@@ -54,7 +54,12 @@ func (p *process) proc(file string) string {
 	if p.cmd == nil {
 		return ""
 	}
-	text, _ := os.ReadFile(fmt.Sprintf("/proc/%d/%s", p.cmd.Process.Pid, file))
+	return textOf(fmt.Sprintf("/proc/%d/%s", p.cmd.Process.Pid, file))
+}
+
+// textOf is empty for a process that has ended.
+func textOf(file string) string {
+	text, _ := os.ReadFile(file)
 	return string(text)
 }
 
@@ -72,7 +77,9 @@ func (p *process) cpuSeconds() float64 {
 	return (field(stat, 11) + field(stat, 12)) / ticksPerSecond
 }
 
-func (p *process) megabytes(name string) float64 {
-	_, line, _ := strings.Cut(p.proc("status"), name+":")
+func (p *process) megabytes(name string) float64 { return megabytesIn(p.proc("status"), name) }
+
+func megabytesIn(status, name string) float64 {
+	_, line, _ := strings.Cut(status, name+":")
 	return field(line, 0) / 1024
 }

@@ -13,9 +13,10 @@ func median(rounds []result, pick func(result) float64) float64 {
 	for i, r := range rounds {
 		values[i] = pick(r)
 	}
-	slices.Sort(values)
-	return values[len(values)/2]
+	return middle(values)
 }
+
+func middle(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 func show(format string, value float64) string {
 	if value == 0 {
