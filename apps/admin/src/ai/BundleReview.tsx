@@ -5,8 +5,9 @@ import { useCapability } from "~/api/capabilities";
 import { listen } from "~/api/client";
 import type { Schemas } from "~/api/types";
 import { perform } from "~/forms/dialogs";
-import { Code, Tag } from "~/manage/parts/bits";
+import { Code } from "~/manage/parts/bits";
 import { Button } from "~/ui/Button";
+import { Tag } from "~/ui/Tag";
 
 type Bundle = Schemas["BundleItem"];
 

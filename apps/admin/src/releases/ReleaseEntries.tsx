@@ -6,13 +6,14 @@ import { overviewQuery } from "~/api/queries";
 import type { EntrySummary, Schemas } from "~/api/types";
 import { perform } from "~/forms/dialogs";
 import { useSearchWords } from "~/lib/useDebounced";
-import { AddButton, Tag } from "~/manage/parts/bits";
+import { AddButton } from "~/manage/parts/bits";
 import { useListing } from "~/manage/parts/listing";
 import { Table } from "~/manage/parts/Table";
 import { EntryNote } from "~/shell/EntryNote";
 import { Dialog } from "~/ui/Dialog";
 import { Finder } from "~/ui/Finder";
 import { Title } from "~/ui/Status";
+import { Tag } from "~/ui/Tag";
 import { EntryLink } from "./EntryLink";
 import { actionNames, type Release, route } from "./release";
 

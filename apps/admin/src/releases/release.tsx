@@ -4,7 +4,7 @@ import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { api } from "~/api/client";
 import type { Schemas } from "~/api/types";
-import { Tag } from "~/manage/parts/bits";
+import { Tag } from "~/ui/Tag";
 
 export type Release = Schemas["ReleaseItem"];
 

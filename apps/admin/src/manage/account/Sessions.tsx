@@ -5,7 +5,8 @@ import type { Schemas } from "~/api/types";
 import { perform, warn } from "~/forms/dialogs";
 import { Button } from "~/ui/Button";
 import { When } from "~/ui/Status";
-import { Code, Section, Tag } from "../parts/bits";
+import { Tag } from "~/ui/Tag";
+import { Code, Section } from "../parts/bits";
 import { useListing } from "../parts/listing";
 import { Table } from "../parts/Table";
 

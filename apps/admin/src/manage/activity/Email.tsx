@@ -9,9 +9,10 @@ import { Button } from "~/ui/Button";
 import { Menu, MenuItem } from "~/ui/Menu";
 import { Notice } from "~/ui/Notice";
 import { When } from "~/ui/Status";
+import { Tag } from "~/ui/Tag";
 import { complain } from "~/ui/toasts";
 import { useWhere } from "../parts/address";
-import { Bar, ChoiceFilter, ScopeFilter, Tag } from "../parts/bits";
+import { Bar, ChoiceFilter, ScopeFilter } from "../parts/bits";
 import { useListing } from "../parts/listing";
 import { Table } from "../parts/Table";
 

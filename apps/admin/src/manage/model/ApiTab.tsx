@@ -9,7 +9,8 @@ import { useDebounced } from "~/lib/useDebounced";
 import { Button } from "~/ui/Button";
 import { TextField } from "~/ui/Field";
 import { Problem } from "~/ui/Notice";
-import { Copyable, Tag } from "../parts/bits";
+import { Tag } from "~/ui/Tag";
+import { Copyable } from "../parts/bits";
 
 const longestReply = 50_000;
 

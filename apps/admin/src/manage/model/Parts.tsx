@@ -7,7 +7,8 @@ import type { ControlProps } from "~/fields/types";
 import { ask } from "~/forms/dialogs";
 import { identifierFrom, type Question, type Questions } from "~/forms/question";
 import { asList, type Fields } from "~/lib/json";
-import { AddButton, Code, Opener, Tag } from "../parts/bits";
+import { Tag } from "~/ui/Tag";
+import { AddButton, Code, Opener } from "../parts/bits";
 import { Sortable } from "../parts/Sortable";
 import { abilities, mergedRules, ruleQuestions, typeChoices, typeNames } from "./fieldTypes";
 

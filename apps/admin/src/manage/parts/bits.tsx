@@ -53,12 +53,6 @@ export function Code({ children }: { children: ReactNode }) {
   return <bdi dir="ltr" className="font-mono text-small text-soft wrap-anywhere">{children}</bdi>;
 }
 
-const tones = { plain: "bg-tint text-soft", good: "bg-good-tint text-good", warn: "bg-warn-tint text-warn", bad: "bg-bad-tint text-bad" };
-
-export function Tag({ tone = "plain", children }: { tone?: keyof typeof tones; children: ReactNode }) {
-  return <span className={`rounded-full px-2 py-0.5 text-small font-medium whitespace-nowrap ${tones[tone]}`}>{children}</span>;
-}
-
 export function Copyable({ label, text }: { label: string; text: string }) {
   const { t } = useLingui();
   const copy = async () => navigator.clipboard.writeText(text);

@@ -4,7 +4,8 @@ import type { ReactNode } from "react";
 import { AIVerdict } from "~/ai/BundleReview";
 import type { Schemas } from "~/api/types";
 import { Notice } from "~/ui/Notice";
-import { Code, Tag } from "../parts/bits";
+import { Tag } from "~/ui/Tag";
+import { Code } from "../parts/bits";
 import { filtersDelivery, type Offer, powersOf } from "./powers";
 
 export function Tier({ of: { tier } }: { of: Offer }) {

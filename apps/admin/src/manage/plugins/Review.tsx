@@ -10,8 +10,9 @@ import { formatSize } from "~/lib/format";
 import { Button, buttonClass } from "~/ui/Button";
 import { Notice } from "~/ui/Notice";
 import { When } from "~/ui/Status";
+import { Tag } from "~/ui/Tag";
 import { useWhere } from "../parts/address";
-import { BackLink, Code, Section, Tag } from "../parts/bits";
+import { BackLink, Code, Section } from "../parts/bits";
 import { Consent, Tier } from "./Consent";
 import { filtersDelivery } from "./powers";
 

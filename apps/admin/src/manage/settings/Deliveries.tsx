@@ -7,8 +7,9 @@ import { namedChoices } from "~/forms/question";
 import { Button } from "~/ui/Button";
 import { Notice } from "~/ui/Notice";
 import { When } from "~/ui/Status";
+import { Tag } from "~/ui/Tag";
 import { useWhere } from "../parts/address";
-import { BackLink, Bar, ChoiceFilter, Code, Copyable, Opener, Section, Tag } from "../parts/bits";
+import { BackLink, Bar, ChoiceFilter, Code, Copyable, Opener, Section } from "../parts/bits";
 import { useListing } from "../parts/listing";
 import { type Action, ActionMenu, Table } from "../parts/Table";
 

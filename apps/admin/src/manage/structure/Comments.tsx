@@ -10,8 +10,9 @@ import { perform, warn } from "~/forms/dialogs";
 import { Button } from "~/ui/Button";
 import { Checkbox } from "~/ui/Field";
 import { Title, When } from "~/ui/Status";
+import { Tag } from "~/ui/Tag";
 import { useWhere } from "../parts/address";
-import { Bar, ChoiceFilter, SearchFilter, Tag, useCan, useCollectionChoices } from "../parts/bits";
+import { Bar, ChoiceFilter, SearchFilter, useCan, useCollectionChoices } from "../parts/bits";
 import { useListing } from "../parts/listing";
 import { Listed } from "../parts/Table";
 

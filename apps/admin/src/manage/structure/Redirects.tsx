@@ -5,9 +5,10 @@ import type { Schemas } from "~/api/types";
 import { ask, perform, warn } from "~/forms/dialogs";
 import { Button } from "~/ui/Button";
 import { When } from "~/ui/Status";
+import { Tag } from "~/ui/Tag";
 import { announce } from "~/ui/toasts";
 import { useWhere } from "../parts/address";
-import { AddButton, Bar, Code, Opener, SearchFilter, Tag, useCan } from "../parts/bits";
+import { AddButton, Bar, Code, Opener, SearchFilter, useCan } from "../parts/bits";
 import { useListing } from "../parts/listing";
 import { Table } from "../parts/Table";
 

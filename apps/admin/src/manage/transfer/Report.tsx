@@ -3,7 +3,8 @@ import { Trans } from "@lingui/react/macro";
 import type { Schemas } from "~/api/types";
 import { useRegion } from "~/i18n/useRegion";
 import { Status, Title } from "~/ui/Status";
-import { Code, Tag } from "../parts/bits";
+import { Tag } from "~/ui/Tag";
+import { Code } from "../parts/bits";
 import { Table } from "../parts/Table";
 
 const heading = "pt-3 font-semibold";

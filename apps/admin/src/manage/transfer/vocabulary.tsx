@@ -1,6 +1,6 @@
 import { t } from "@lingui/core/macro";
 import type { Schemas } from "~/api/types";
-import { Tag } from "../parts/bits";
+import { Tag } from "~/ui/Tag";
 
 export type Import = Schemas["Import"];
 export type Options = Schemas["ImportOptions"];
