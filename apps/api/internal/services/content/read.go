@@ -64,20 +64,6 @@ func (s *Service) List(ctx context.Context, who contracts.Actor, collection stri
 	return list, err
 }
 
-// total does not count again the entries that a numbered page has passed over.
-func (s *Service) total(ctx context.Context, c contracts.Collection, query contracts.EntryQuery, page contracts.Page[contracts.Entry]) (int, error) {
-	// A count would tell of what plugins withhold.
-	if screened, err := s.Screen.Applies(ctx, c); screened || err != nil {
-		return query.Offset + len(page.Items) + min(len(page.NextCursor), 1), err
-	}
-	if query.Offset == 0 || page.NextCursor == "" {
-		return s.Entries.Count(ctx, c, query)
-	}
-	rest, invalid := entries.From(c, query, page.NextCursor)
-	count, err := s.Entries.Count(ctx, c, rest)
-	return query.Offset + len(page.Items) + count, cmp.Or(invalid, err)
-}
-
 // Authors returns the people who have entries in a collection.
 func (s *Service) Authors(ctx context.Context, who contracts.Actor, collection string) (authors []contracts.Person, err error) {
 	err = s.browse(ctx, who, contracts.ContentReadDrafts, collection, func(_ entries.View, sight entries.Sight) (err error) {

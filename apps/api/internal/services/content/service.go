@@ -90,6 +90,8 @@ type Service struct {
 	Jobs                 contracts.Jobs
 	Hooks                Hooks
 	Screen               entries.Screen
+
+	totals largeTotals
 }
 
 // rows is Entries for whatever may be shown to a subscriber.
