@@ -3,6 +3,7 @@ package contentrepo
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,6 +16,30 @@ import (
 
 // List returns a page of entries, and the position to go on from when there are more.
 func (r Entries) List(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) ([]contracts.Entry, *contracts.EntryPosition, error) {
+	var entries []contracts.Entry
+	var sortValues [][]json.RawMessage
+	for _, part := range indexedParts(query) {
+		if part.Limit -= len(entries); part.Limit < 0 {
+			break
+		}
+		found, values, err := r.pageAndOne(ctx, c, part)
+		if err != nil {
+			return nil, nil, err
+		}
+		entries, sortValues = append(entries, found...), append(sortValues, values...)
+	}
+	for i := 0; query.Placed && i < len(entries); i++ {
+		entries[i].Position = &contracts.EntryPosition{Values: sortValues[i], ID: entries[i].ID}
+	}
+	if len(entries) <= query.Limit {
+		return entries, nil, nil
+	}
+	last := query.Limit - 1
+	return entries[:query.Limit], &contracts.EntryPosition{Values: sortValues[last], ID: entries[last].ID}, nil
+}
+
+// pageAndOne reads an entry past the query's limit, which tells whether more follow.
+func (r Entries) pageAndOne(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) ([]contracts.Entry, [][]json.RawMessage, error) {
 	q, err := r.filtered(ctx, c, query.EntryFilter, true)
 	if err == nil {
 		err = startAfter(order(q, query), query)
@@ -26,15 +51,7 @@ func (r Entries) List(ctx context.Context, c contracts.Collection, query contrac
 		// The rows before a numbered page are passed over in the index, and not read.
 		q = order(from(ctx, r.DB, c).Where("e.id IN (?)", q.ColumnExpr("e.id").Offset(int64(query.Offset))), query)
 	}
-	entries, sortValues, err := r.read(ctx, c, q, query.SortKeys()...)
-	for i := 0; query.Placed && err == nil && i < len(entries); i++ {
-		entries[i].Position = &contracts.EntryPosition{Values: sortValues[i], ID: entries[i].ID}
-	}
-	if err != nil || len(entries) <= query.Limit {
-		return entries, nil, err
-	}
-	last := query.Limit - 1
-	return entries[:query.Limit], &contracts.EntryPosition{Values: sortValues[last], ID: entries[last].ID}, nil
+	return r.read(ctx, c, q, query.SortKeys()...)
 }
 
 // Count is the number of entries that a query picks, on all its pages from its position on.

@@ -8,10 +8,32 @@ import (
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
 
-// nullable is false where there can be no nulls. Leaving them out there lets an index serve the query.
-func nullable(query contracts.EntryQuery, key contracts.EntryKey) bool {
-	return key != contracts.ByCreatedAt && key != contracts.ByUpdatedAt && key != contracts.ByDeletedAt &&
-		(key != contracts.ByPublishedAt || query.Status != contracts.Published)
+// mixesNulls is false where a key is null in none of a query's entries, or in all. Saying nothing of nulls there lets an index serve the query.
+func mixesNulls(query contracts.EntryQuery, by contracts.Operand) bool {
+	settles := func(c contracts.Condition) bool {
+		return c.Key == by.Key && c.Field.ID == by.Field.ID && (c.Comparison == contracts.IsNull || c.Comparison == contracts.IsNotNull)
+	}
+	return by.Key != contracts.ByCreatedAt && by.Key != contracts.ByUpdatedAt && by.Key != contracts.ByDeletedAt &&
+		(by.Key != contracts.ByPublishedAt || query.Status != contracts.Published) && !slices.ContainsFunc(query.Conditions, settles)
+}
+
+// indexedParts splits a sort by an indexed field into the entries that have a value, and then the rest. Its index serves
+// each part. For the whole, PostgreSQL would sort every row to put nulls last, and neither database could seek to a cursor.
+func indexedParts(query contracts.EntryQuery) []contracts.EntryQuery {
+	if !query.OrderBy.Field.Indexed || len(query.ThenBy) > 0 || query.Offset > 0 || !mixesNulls(query, query.OrderBy) {
+		return []contracts.EntryQuery{query}
+	}
+	part := func(comparison contracts.Comparison) contracts.EntryQuery {
+		part := query
+		part.Conditions = append(slices.Clip(query.Conditions), contracts.Condition{Operand: query.OrderBy, Comparison: comparison})
+		return part
+	}
+	valued, rest := part(contracts.IsNotNull), part(contracts.IsNull)
+	if query.After != nil && contracts.NoValue(query.After.Values[0]) {
+		return []contracts.EntryQuery{rest}
+	}
+	rest.After = nil
+	return []contracts.EntryQuery{valued, rest}
 }
 
 func directionOf(descending bool) (order, beyond string) {
@@ -25,7 +47,7 @@ func directionOf(descending bool) (order, beyond string) {
 func order(q *bun.SelectQuery, query contracts.EntryQuery) *bun.SelectQuery {
 	var direction string
 	for _, key := range query.SortKeys() {
-		if direction, _ = directionOf(key.Descending); nullable(query, key.Key) {
+		if direction, _ = directionOf(key.Descending); mixesNulls(query, key.Operand) {
 			q.OrderExpr("?"+direction+" NULLS LAST", operandColumn(key.Operand))
 		} else {
 			q.OrderExpr("?"+direction, operandColumn(key.Operand))
@@ -54,7 +76,7 @@ func startAfter(q *bun.SelectQuery, query contracts.EntryQuery) error {
 		}
 		if value == nil {
 			test = "?0 IS NULL AND (?2)"
-		} else if nullable(query, key.Key) {
+		} else if mixesNulls(query, key.Operand) {
 			test += " OR ?0 IS NULL"
 		}
 		rest = bun.SafeQuery(test, operandColumn(key.Operand), value, rest, query.After.ID)
