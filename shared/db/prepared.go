@@ -6,16 +6,22 @@ import (
 	"fmt"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
-// maxStatements bounds what each connection keeps prepared.
-const maxStatements = 1000
+const (
+	// maxStatements bounds what each connection keeps prepared.
+	maxStatements = 1000
+	// Past that, one in so many unprepared reads takes another's place. If each did, no statement would last until it had paid for itself.
+	replaceEvery = 100
+)
 
 // statements holds prepared reads by their text.
 type statements struct {
 	sync.RWMutex
 	byText map[string]*sql.Stmt
+	missed atomic.Int64
 }
 
 // Prepared runs a short read that is asked for often, outside any transaction, with $1, $2… for its arguments. scan must close the rows.
@@ -49,9 +55,12 @@ func (d *DB) queryPrepared(ctx context.Context, query string, args []any) (*sql.
 		defer d.statements.RUnlock()
 		return statement.QueryContext(ctx, args...) //nolint:sqlclosecheck // the caller closes them
 	}
+	full := len(d.statements.byText) >= maxStatements
 	d.statements.RUnlock()
-	if err := d.prepare(ctx, query); err != nil {
-		return nil, err
+	if !full || d.statements.missed.Add(1)%replaceEvery == 0 {
+		if err := d.prepare(ctx, query); err != nil {
+			return nil, err
+		}
 	}
 	return d.quiet.DB.QueryContext(ctx, query, args...) //nolint:sqlclosecheck // the caller closes them
 }

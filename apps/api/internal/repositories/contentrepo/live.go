@@ -6,6 +6,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -42,11 +43,15 @@ func (r Live) List(ctx context.Context, c contracts.Collection, query contracts.
 	if !query.IsNewestPublished() {
 		return r.Entries.List(ctx, c, query)
 	}
-	page, args := paging{size: query.Limit, picked: "TRUE"}, []any{query.Limit}
-	if query.Locale != "" {
-		page.picked, args = "lower(e.locale) = lower($3)", append(args, query.Locale)
+	page, args, locale := paging{size: query.Limit, limit: "$2", picked: "TRUE"}, []any{query.Limit}, "lower(e.locale) = lower($3)"
+	if r.Dialect == db.Postgres {
+		// It would plan a statement anew each time if the limit were an argument.
+		page.limit, args, locale = strconv.Itoa(query.Limit), nil, "lower(e.locale) = lower($2)"
 	}
-	entries, err := r.prepared(ctx, c, &page, page.picked+" ORDER BY e.published_at DESC, e.id DESC LIMIT $2", args...)
+	if query.Locale != "" {
+		page.picked, args = locale, append(args, query.Locale)
+	}
+	entries, err := r.prepared(ctx, c, &page, page.picked+" ORDER BY e.published_at DESC, e.id DESC LIMIT "+page.limit, args...)
 	if err != nil || !page.more {
 		return entries, nil, err
 	}
@@ -56,9 +61,9 @@ func (r Live) List(ctx context.Context, c contracts.Collection, query contracts.
 
 // paging has the index say whether more follow a page, which is cheaper than reading one more entry.
 type paging struct {
-	size   int
-	picked string
-	more   bool
+	size          int
+	limit, picked string
+	more          bool
 }
 
 func (r Live) prepared(ctx context.Context, c contracts.Collection, page *paging, condition string, args ...any) (entries []contracts.Entry, err error) {
@@ -71,7 +76,7 @@ func (r Live) prepared(ctx context.Context, c contracts.Collection, page *paging
 	}
 	from, partsOf, expected := ` FROM "`+c.Table+`" AS e WHERE e.site_id = $1 AND `+isLive+" AND ", liveValues, 1
 	if write("SELECT ", liveColumns(r.Dialect, c)); page != nil {
-		write(", (SELECT 1", from, page.picked, " ORDER BY e.published_at DESC LIMIT 1 OFFSET $2) IS NOT NULL AS more")
+		write(", (SELECT 1", from, page.picked, " ORDER BY e.published_at DESC LIMIT 1 OFFSET ", page.limit, ") IS NOT NULL AS more")
 		partsOf, expected = func(e *contracts.Entry) []any { return append(liveValues(e), &page.more) }, page.size
 	}
 	for i := range c.Stored {
