@@ -37,7 +37,9 @@ func (w *writers) problems() []string {
 		delete(states, s.name)
 		delete(records, s.name)
 	}
-	for _, name := range slices.Concat(slices.Collect(maps.Keys(states)), slices.Collect(maps.Keys(records))) {
+	strangers := slices.AppendSeq(slices.Collect(maps.Keys(states)), maps.Keys(records))
+	slices.Sort(strangers)
+	for _, name := range slices.Compact(strangers) {
 		problems = append(problems, fmt.Sprintf("%s was never written, yet is %q with the records %v", name, states[name], records[name]))
 	}
 	return problems
@@ -141,5 +143,5 @@ func (in *installation) schemaProblems() (problems []string) {
 }
 
 func (in *installation) jobProblems() []string {
-	return in.query("SELECT 'a job of ' || kind || ' is ' || state FROM river_job WHERE state IN ('running', 'retryable', 'discarded', 'cancelled')")
+	return in.query("SELECT DISTINCT 'a job of ' || kind || ' is ' || state FROM river_job WHERE state IN ('running', 'retryable', 'discarded', 'cancelled')")
 }

@@ -17,7 +17,7 @@ func TestKills(t *testing.T) {
 		random, kills := rand.New(rand.NewPCG(1, 2)), 0
 		// A kill that finds no request under way proves little, and is not counted.
 		for counted := 0; counted < byForm(5, 100); kills++ {
-			w.awaitWrites(entries)
+			w.awaitWrites([]string{entries, collections, files, mails}[kills%4])
 			time.Sleep(time.Duration(random.IntN(300)) * time.Millisecond)
 			before := w.cutOffSoFar()
 			in.server.Kill()

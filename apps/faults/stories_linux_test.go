@@ -3,7 +3,6 @@ package faults
 import (
 	"fmt"
 	"strings"
-	"time"
 )
 
 // story is what one writer does to one thing, which has a name of its own. It ends at the first step that is not acknowledged.
@@ -30,7 +29,7 @@ const (
 )
 
 // soon stands for a time that is set as its request is sent.
-const soon, soonIs = "{soon}", 2 * time.Second
+const soon = "{soon}"
 
 // filler makes a write span pages, and shows one that is torn.
 func filler(name string) string { return strings.Repeat(name+" ", 600) }

@@ -55,11 +55,12 @@ func (in *installation) write() *writers {
 
 func (w *writers) tell(s *story) {
 	w.add(s)
+	began := time.Now()
 	for _, step := range s.steps {
 		if step.request == "" {
 			return
 		}
-		due := time.Now().Add(soonIs)
+		due := time.Now().Add(time.Second + time.Since(began)) // further off on a busy machine
 		s.sent++
 		got := w.in.send(step.request, strings.Replace(step.body, soon, due.UTC().Format(time.RFC3339Nano), 1))
 		if tooLate := got.status == http.StatusBadRequest && strings.Contains(step.body, soon) && time.Now().After(due); tooLate || !w.note(s.kind, step.request, got) {
