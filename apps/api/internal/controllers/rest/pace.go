@@ -26,13 +26,12 @@ type Admission interface {
 // Timeouts is how long routes may take.
 type Timeouts struct{ Read, Write time.Duration }
 
-// pace is how long a route may run.
+// pace is how long a route may run. With none, that goes by its method.
 type pace int
 
 const (
-	byMethod pace = iota
 	// lengthy is a read that gets the time of a write.
-	lengthy
+	lengthy pace = iota + 1
 	// transfer gets transferTimeout.
 	transfer
 	// lasting has no deadline, and a place only until its reply begins. It must time each write itself.
