@@ -18,7 +18,7 @@ const (
 	copyPlan  = `
 INSERT INTO copies WITH RECURSIVE numbers (n) AS (SELECT {originals} UNION ALL SELECT n + 1 FROM numbers WHERE n + 1 < {total})
 SELECT o.site_id, '{collection}', o.id, n, {id}, {date} FROM numbers
-JOIN (SELECT site_id, id, slug FROM {table} WHERE id > '01' LIMIT {originals}) AS o ON o.slug = 'post-' || n % {originals} ORDER BY n;`
+JOIN (SELECT site_id, id, slug FROM {table} WHERE id > '01' LIMIT {originals}) AS o ON o.slug = 'post-' || (n % {originals}) ORDER BY n;`
 	copyEntries = `
 INSERT INTO {table} (id, site_id, slug, status, locale, translation_group, author_id, base_revision_id, version, created_at, updated_at,
 	published_at, live_updated_at, title_key, f_title, f_excerpt, f_content, f_issue, f_section)

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net/url"
-	"slices"
 	"strings"
 	"time"
 )
@@ -80,10 +79,14 @@ func (g growth) lastingAtLeast(requests int) func(int) bool {
 // reader warms the node with some requests of a kind, and then gives their cost whenever it is called.
 func (g growth) reader(ctx context.Context, n *node, r reading, sites, most int) func() (float64, error) {
 	var requests [][]byte
+	warming := cachedRequests
+	if most > cachedRequests {
+		warming = 2 * sites
+	}
 	return func() (_ float64, err error) {
 		if requests == nil {
 			if requests, err = n.requests(r, sites, most); err == nil {
-				_, err = n.cost(ctx, g.lastingAtLeast(min(len(requests), cachedRequests)), func(i int) []byte { return requests[i%len(requests)] })
+				_, err = n.cost(ctx, g.lastingAtLeast(min(len(requests), warming)), func(i int) []byte { return requests[i%len(requests)] })
 			}
 		}
 		if err != nil {
@@ -93,17 +96,22 @@ func (g growth) reader(ctx context.Context, n *node, r reading, sites, most int)
 	}
 }
 
-func (g growth) compareReads(ctx context.Context, small, large *node, prefix string, reads []reading, most int) error {
+// chosen returns those that -only asks for, with a prefix to their names.
+func (g growth) chosen(prefix string, reads []reading) (all []reading) {
 	for _, r := range reads {
-		cases := []func() (float64, error){g.reader(ctx, small, r, 1, most), g.reader(ctx, large, r, large.sites, most)}
-		if large.sites > 1 {
-			cases = append(cases, g.reader(ctx, large, r, 1, most))
-		}
-		if err := g.compare(prefix+r.name, "%.0f", cases...); err != nil {
-			return err
+		if r.name = prefix + r.name; g.only.MatchString(r.name) {
+			all = append(all, r)
 		}
 	}
-	return nil
+	return all
+}
+
+func (g growth) compareRead(ctx context.Context, small, large *node, r reading, most int) error {
+	cases := []func() (float64, error){g.reader(ctx, small, r, 1, most), g.reader(ctx, large, r, large.sites, most)}
+	if large.sites > 1 {
+		cases = append(cases, g.reader(ctx, large, r, 1, most))
+	}
+	return g.compare(r.name, "%.0f", cases...)
 }
 
 func (g growth) cached(ctx context.Context) error {
@@ -112,27 +120,45 @@ func (g growth) cached(ctx context.Context) error {
 		heading += "\tone site of them\tx"
 	}
 	fmt.Fprintln(g.table, heading)
-	return g.withNodes(ctx, nil, func(small, large *node) error {
-		return g.compareReads(ctx, small, large, "cached: ", commonReads, cachedRequests)
-	})
+	// Each kind has new servers, since all together would not fit the cache.
+	for _, r := range g.chosen("cached: ", commonReads) {
+		err := g.withNodes(ctx, nil, func(small, large *node) error { return g.compareRead(ctx, small, large, r, cachedRequests) })
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// settle has each connection learn each site's table. It mixes the reads that are prepared, as use would, so that none has all the places.
+func (n *node) settle(ctx context.Context) error {
+	var mixed [][]byte
+	for _, r := range commonReads[:3] {
+		requests, err := n.requests(r, n.sites, 20*n.sites)
+		if err != nil {
+			return err
+		}
+		for i := range 20 * n.sites {
+			mixed = append(mixed, requests[i%len(requests)])
+		}
+	}
+	_, err := n.cost(ctx, func(i int) bool { return i < len(mixed) }, func(int) []byte { return mixed[rand.IntN(len(mixed))] })
+	return err
 }
 
 func (g growth) uncached(ctx context.Context) error {
+	reads := append(g.chosen("uncached: ", commonReads), g.chosen("", staffReads)...)
+	if len(reads) == 0 {
+		return nil
+	}
 	return g.withNodes(ctx, []string{"--cache-mb", "0"}, func(small, large *node) error {
-		const warming = "uncached: "
-		// Each connection to PostgreSQL learns each table for itself.
-		if slices.ContainsFunc(commonReads, func(r reading) bool { return g.only.MatchString(warming + r.name) }) {
-			_, err := large.cost(ctx, func(i int) bool { return i < 2*connections*large.sites },
-				func(int) []byte { return large.request(rand.IntN(large.sites), "GET "+firstEntry, nil) })
-			if err != nil {
+		if err := cmp.Or(small.settle(ctx), large.settle(ctx)); err != nil {
+			return err
+		}
+		for _, r := range reads {
+			if err := g.compareRead(ctx, small, large, r, uncachedRequests); err != nil {
 				return err
 			}
-		}
-		if err := g.compareReads(ctx, small, large, warming, commonReads, uncachedRequests); err != nil {
-			return err
-		}
-		if err := g.compareReads(ctx, small, large, "", staffReads, uncachedRequests); err != nil {
-			return err
 		}
 		fmt.Fprintln(g.table, "\nAfter those\tsmall\tlarge\tx")
 		return cmp.Or(
