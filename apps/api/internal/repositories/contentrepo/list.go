@@ -40,7 +40,11 @@ func (r Entries) List(ctx context.Context, c contracts.Collection, query contrac
 
 // pageAndOne reads an entry past the query's limit, which tells whether more follow.
 func (r Entries) pageAndOne(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) ([]contracts.Entry, [][]json.RawMessage, error) {
-	q, err := r.filtered(ctx, c, query.EntryFilter, true)
+	filter, byValue, err := r.valueSubsets(ctx, c, query)
+	if err != nil {
+		return nil, nil, err
+	}
+	q, err := r.filtered(ctx, c, filter, true, byValue...)
 	if err == nil {
 		err = startAfter(order(q, query), query)
 	}
@@ -63,8 +67,8 @@ func (r Entries) Count(ctx context.Context, c contracts.Collection, query contra
 	return count, err
 }
 
-func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter, onePage bool) (*bun.SelectQuery, error) {
-	q, err := r.withinSubsets(ctx, c, filter, onePage)
+func (r Entries) filtered(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter, onePage bool, more ...subset) (*bun.SelectQuery, error) {
+	q, err := r.withinSubsets(ctx, c, append(r.subsets(ctx, c, filter), more...), onePage)
 	if err != nil {
 		return nil, err
 	}

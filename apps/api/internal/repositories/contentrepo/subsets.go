@@ -42,10 +42,34 @@ func (r Entries) subsets(ctx context.Context, c contracts.Collection, filter con
 	return all
 }
 
-// withinSubsets begins a query on the entries that all of a filter's subsets allow.
-func (r Entries) withinSubsets(ctx context.Context, c contracts.Collection, filter contracts.EntryFilter, onePage bool) (*bun.SelectQuery, error) {
+// valueSubsets makes subsets of the values asked of indexed fields, and returns the rest of the filter. SQLite takes
+// any such value to be rare, and would read and sort all of a common one's entries where it could walk the list's own index.
+func (r Entries) valueSubsets(ctx context.Context, c contracts.Collection, query contracts.EntryQuery) (rest contracts.EntryFilter, all []subset, err error) {
+	if r.Dialect != db.SQLite || mixesNulls(query, query.OrderBy) {
+		return query.EntryFilter, nil, nil
+	}
+	rest = query.EntryFilter
+	rest.Conditions = nil
+	for _, condition := range query.Conditions {
+		if condition.Comparison != contracts.IsOneOf || !condition.Field.Indexed || condition.Field.ID == query.OrderBy.Field.ID {
+			rest.Conditions = append(rest.Conditions, condition)
+			continue
+		}
+		having := from(ctx, r.DB, c).ColumnExpr("e.id AS entry_id")
+		if err := where(having, r.Dialect, condition); err != nil {
+			return rest, nil, err
+		}
+		all = append(all, subset{func() *bun.SelectQuery {
+			return r.Conn(ctx).NewSelect().TableExpr("(?) AS x", having).ColumnExpr("x.entry_id")
+		}, largeSubset})
+	}
+	return rest, all, nil
+}
+
+// withinSubsets begins a query on the entries that all of some subsets allow.
+func (r Entries) withinSubsets(ctx context.Context, c contracts.Collection, subsets []subset, onePage bool) (*bun.SelectQuery, error) {
 	q := from(ctx, r.DB, c)
-	for _, s := range r.subsets(ctx, c, filter) {
+	for _, s := range subsets {
 		var size int
 		if r.Dialect == db.SQLite && onePage {
 			if err := r.Conn(ctx).NewRaw("SELECT COUNT(*) FROM (?)", s.ids().Limit(int64(max(s.large, smallSubset)))).Scan(ctx, &size); err != nil {
