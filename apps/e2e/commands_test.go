@@ -69,3 +69,14 @@ func TestTypesDeclaresWhatReadersGet(t *testing.T) {
 	}
 	in.mustFail("types --site nowhere", "nowhere")
 }
+
+func TestACommandThatOnlyReadsMakesNoDatabase(t *testing.T) {
+	t.Parallel()
+	in := install(t)
+	for _, command := range []string{"types", "schema pull schema.json", "export site.zip", "backup all.zip"} {
+		in.mustFail(command, "there is no database in "+in.data)
+	}
+	if left, _ := os.ReadDir(in.dir); len(left) > 0 {
+		t.Errorf("they left %v", left)
+	}
+}

@@ -54,7 +54,7 @@ func showSupporters(ctx *plugin.Context, r plugin.Request, in listInput) (blocks
 		shown = append(shown, blocks.Context(intentsOnly))
 	}
 	if len(found.Items) > 0 {
-		shown = append(shown, blocks.Actions(dangerous("clear", "Delete all of this page's", in.Page, "Every submission to “"+chosen.Title+"” is deleted for good. Export them first.")))
+		shown = append(shown, blocks.Actions(dangerous("clear", "Delete all for this page", in.Page, "Every submission to “"+chosen.Title+"” is deleted for good. Export them first.")))
 	}
 	return blocks.Show(append(shown, blocks.Divider(), blocks.Header("Find or delete a person"), blocks.Form("find", "Find", line("email", "Email", "", "Looks in every page.")))...), err
 }

@@ -7,13 +7,11 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/app"
-	"github.com/pilcrow-cms/pilcrow/apps/api/internal/config"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/archives"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
 )
@@ -22,11 +20,8 @@ func (p *program) backUp() *cobra.Command {
 	command := &cobra.Command{Use: "backup [FILE]", Short: "Back up every site, account and file, to FILE or else to the backup store", Args: cobra.MaximumNArgs(1)}
 	list := command.Flags().Bool("list", false, "list the backup store instead")
 	command.RunE = func(command *cobra.Command, args []string) error {
-		// A mistyped data directory would otherwise be made, and backed up, empty.
-		if settings, err := config.Load(p.settingsOf(command)); err == nil && settings.DatabaseURL == "" && !*list {
-			if _, err := os.Stat(filepath.Join(settings.DataDir, app.DatabaseFile)); err != nil {
-				return fmt.Errorf("there is no database to back up in %s", settings.DataDir)
-			}
+		if err := p.needDatabase(command, nil); err != nil && !*list {
+			return err
 		}
 		return p.withApp(command, func(ctx context.Context, a *app.App) (err error) {
 			var made struct {

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"log/slog"
 	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
@@ -128,6 +129,16 @@ func (p *program) open(ctx context.Context, settings func(config.Setting) string
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), closeTimeout)
 	defer cancel()
 	return errors.Join(err, opened.Close(ctx))
+}
+
+// needDatabase is for a command that only reads. A mistyped data directory would otherwise be made, and read, empty.
+func (p *program) needDatabase(command *cobra.Command, _ []string) error {
+	if settings, err := config.Load(p.settingsOf(command)); err == nil && settings.DatabaseURL == "" {
+		if _, err := os.Stat(filepath.Join(settings.DataDir, app.DatabaseFile)); err != nil {
+			return fmt.Errorf("there is no database in %s; name one with --data or --db", settings.DataDir)
+		}
+	}
+	return nil
 }
 
 // inSite gives command a --site flag, and runs fn as the operator in that site.

@@ -18,6 +18,7 @@ func (p *program) exportFile() *cobra.Command {
 	command := &cobra.Command{Use: "export FILE", Short: "Export a site as an archive (.zip) or an EmDash seed (.json), or a collection (.csv, .xlsx, .jsonl)"}
 	collection := command.Flags().String("collection", "", "the collection whose entries are the rows")
 	chosen := command.Flags().String("format", "", "archive, seed, csv, xlsx or jsonl, if the file's extension does not tell")
+	command.PreRunE = p.needDatabase
 	return p.inSite(command, func(ctx context.Context, a *app.App, who contracts.Actor, path string) error {
 		byName := map[string]contracts.ImportFormat{
 			".json": contracts.FormatSeed, ".csv": contracts.FormatCSV, ".xlsx": contracts.FormatXLSX, ".jsonl": contracts.FormatJSONL, ".ndjson": contracts.FormatJSONL,

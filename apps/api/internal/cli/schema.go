@@ -16,7 +16,7 @@ import (
 )
 
 func (p *program) pullSchema() *cobra.Command {
-	command := p.inSite(&cobra.Command{Use: "pull [FILE]", Short: "Write the site's collections, relations and block types to FILE, or print them"},
+	command := p.inSite(&cobra.Command{Use: "pull [FILE]", PreRunE: p.needDatabase, Short: "Write the site's collections, relations and block types to FILE, or print them"},
 		func(ctx context.Context, a *app.App, who contracts.Actor, path string) error {
 			text, err := a.SchemaFile.Pull(ctx, who)
 			switch {

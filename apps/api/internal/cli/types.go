@@ -20,6 +20,6 @@ func (p *program) printTypes() *cobra.Command {
 			types := export.DeliveryTypeScript()
 			return p.print(map[string]string{"version": export.Version, "typescript": types}, strings.TrimSuffix(types, "\n"))
 		})
-	command.Args = cobra.NoArgs
+	command.Args, command.PreRunE = cobra.NoArgs, p.needDatabase
 	return command
 }
