@@ -41,7 +41,7 @@ func (d *DB) Prepared(ctx context.Context, query string, args []any, scan func(*
 	if d.Dialect == SQLite {
 		ctx = context.Background()
 	}
-	rows, err := d.queryPrepared(ctx, query, args) //nolint:rowserrcheck,sqlclosecheck // scan does both
+	rows, err := d.queryPrepared(ctx, query, args) //nolint:rowserrcheck // scan checks and closes them
 	if err != nil {
 		return err
 	}
