@@ -48,14 +48,16 @@ func Split(pages []Page) (files [][]Page) {
 
 type location struct {
 	URL        string `xml:"loc"`
-	Modified   string `xml:"lastmod"`
+	Modified   string `xml:"lastmod,omitempty"`
 	Alternates []link `xml:"xhtml:link"`
 }
 
 func locations(pages []Page) []location {
 	all := make([]location, len(pages))
 	for i, page := range pages {
-		all[i] = location{URL: page.URL, Modified: page.Modified.Format(time.RFC3339)}
+		if all[i].URL = page.URL; !page.Modified.IsZero() {
+			all[i].Modified = page.Modified.Format(time.RFC3339)
+		}
 		for _, alternate := range page.Alternates {
 			all[i].Alternates = append(all[i].Alternates, link{Rel: "alternate", Language: alternate.Language, Href: alternate.URL})
 		}

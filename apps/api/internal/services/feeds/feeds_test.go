@@ -153,6 +153,35 @@ func TestPast50000AddressesTheSitemapIsAnIndex(t *testing.T) {
 	}
 }
 
+func TestALargeSitesSitemapIsInPartsThatKeepTranslationsTogether(t *testing.T) {
+	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
+		admin, reader := s.Admin(), s.Anybody()
+		admin.Collection("posts")
+		admin.Collection("empty")
+		admin.Publish("posts", `{"slug":"a","data":{}}`)
+		// Pairs of translations, of which one in a hundred is published. One pair has the 10,000th row and the next.
+		s.Exec(`WITH RECURSIVE n (i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n WHERE i < 99999)
+			INSERT INTO ec_posts_1 (id, site_id, slug, status, locale, translation_group, version, created_at, updated_at, published_at, live_updated_at)
+			SELECT id || i, site_id, slug || i, CASE WHEN i / 2 % 100 = 99 THEN status ELSE 'draft' END, CASE WHEN i % 2 = 0 THEN 'en' ELSE 'de' END,
+				id || (100000 + i / 2), 1, created_at, updated_at, published_at, live_updated_at FROM ec_posts_1, n;
+			ANALYZE ec_posts_1`)
+		index := sitemap.NewSitemapIndex()
+		if _, err := index.ReadFrom(strings.NewReader(fetch(t, reader, "/api/public/sitemap.xml"))); err != nil || len(index.URLs) != 10 {
+			t.Fatal(err, index.URLs)
+		}
+		var all []string
+		paired := 0
+		for _, part := range index.URLs {
+			text := fetch(t, reader, part.Loc)
+			all, paired = append(all, addressesIn(t, text)...), paired+strings.Count(text, "x-default")
+		}
+		if len(all) != 1001 || len(contracts.Distinct(all)) != 1001 || paired != 1000 {
+			t.Errorf("they have %d addresses, %d of them with their translation", len(all), paired)
+		}
+		reader.Do("GET /api/public/sitemap.xml?page=11").Missing()
+	})
+}
+
 func TestRobotsFollowsTheSettings(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		admin, ours := s.Admin(), apitest.Origin+"/api/public/sitemap.xml"

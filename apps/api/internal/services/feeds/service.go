@@ -17,6 +17,9 @@ import (
 // Rows walks a collection.
 type Rows interface {
 	After(ctx context.Context, c contracts.Collection, id string, limit int) ([]contracts.Entry, error)
+	CountAll(ctx context.Context, c contracts.Collection) (int, error)
+	LastGroup(ctx context.Context, c contracts.Collection, after string, rows int) (string, error)
+	BetweenGroups(ctx context.Context, c contracts.Collection, after, last string) ([]contracts.Entry, error)
 }
 
 // Service makes feeds, sitemaps and robots.txt.

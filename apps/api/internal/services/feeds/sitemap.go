@@ -6,7 +6,6 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/entries"
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/reading"
@@ -16,7 +15,9 @@ import (
 
 const (
 	sitemapRoute = "sitemap.xml"
-	batchSize    = 2000
+	// A site with more entries than this is not read whole for each part, but divided beforehand, by rowsInAPart.
+	maxReadWhole = 100_000
+	rowsInAPart  = 10_000
 )
 
 // Sitemap returns one part, counted from 1. Without a part it is the only one or, when there are several, their index.
@@ -25,24 +26,20 @@ func (s *Service) Sitemap(ctx context.Context, site contracts.SiteRef, part *int
 	if err != nil {
 		return Document{}, err
 	}
-	var pages []syndication.Page
+	var files [][]syndication.Page
 	err = s.Catalog.Read(ctx, site, func(schema contracts.Schema) error {
-		pages = nil
-		listed := map[string]bool{}
-		reading.Shows(ctx, contracts.SchemaTag.Of(site.ID))
-		// A sitemap is for crawlers, so a token opens nothing here.
-		for _, sight := range entries.Publicly(schema, contracts.SiteRef{ID: site.ID}).All() {
-			own, err := s.pagesOf(ctx, sight.Collection, from.origin, listed)
-			if pages = append(pages, own...); err != nil {
-				return err
-			}
+		all, rows, err := s.routable(ctx, site, schema)
+		if err == nil && rows <= maxReadWhole {
+			files, err = s.allFiles(ctx, all, from)
+		} else if err == nil {
+			files, err = s.oneFile(ctx, all, from, *cmp.Or(part, new(0)))
 		}
-		return nil
+		return err
 	})
 	if err != nil {
 		return Document{}, err
 	}
-	files, document := syndication.Split(pages), Document{ContentType: syndication.SitemapType}
+	document := Document{ContentType: syndication.SitemapType}
 	switch number := *cmp.Or(part, new(1)); {
 	case number < 1 || number > len(files):
 		err = contracts.NotFound.Errorf("The sitemap has pages 1 to %d.", len(files))
@@ -54,54 +51,78 @@ func (s *Service) Sitemap(ctx context.Context, site contracts.SiteRef, part *int
 	return document, err
 }
 
+// routable returns the collections to list, without their fields, and how many rows they have.
+func (s *Service) routable(ctx context.Context, site contracts.SiteRef, schema contracts.Schema) (all []contracts.Collection, rows int, _ error) {
+	reading.Shows(ctx, contracts.SchemaTag.Of(site.ID))
+	// A sitemap is for crawlers, so a token opens nothing here.
+	for _, sight := range entries.Publicly(schema, contracts.SiteRef{ID: site.ID}).All() {
+		if c := sight.Collection; c.Routable {
+			reading.Shows(ctx, contracts.ListTag.Of(c.ID))
+			count, err := s.Rows.CountAll(ctx, c)
+			if err != nil {
+				return nil, 0, err
+			}
+			all, rows = append(all, c.Only(func(contracts.Field) bool { return false })), rows+count
+		}
+	}
+	return all, rows, nil
+}
+
+// allFiles lists entries oldest first, so that a new one moves no other to another file.
+func (s *Service) allFiles(ctx context.Context, all []contracts.Collection, from publisher) ([][]syndication.Page, error) {
+	const batchSize = 2000
+	list := newListing(from.origin)
+	for _, c := range all {
+		for after, more := "", true; more; {
+			batch, err := s.Screen.Read(ctx, c, func(c contracts.Collection) ([]contracts.Entry, error) {
+				batch, err := s.Rows.After(ctx, c, after, batchSize)
+				if more = len(batch) == batchSize; more {
+					after = batch[batchSize-1].ID
+				}
+				return batch, err
+			})
+			if err != nil {
+				return nil, err
+			}
+			list.add(c, batch)
+		}
+		list.linkTranslations(c)
+	}
+	return syndication.Split(list.pages), nil
+}
+
+// oneFile divides by translation groups, which keeps an entry's languages together, and fills only the file with that number.
+func (s *Service) oneFile(ctx context.Context, all []contracts.Collection, from publisher, number int) (files [][]syndication.Page, _ error) {
+	for _, c := range all {
+		for after, more := "", true; more; {
+			last, err := s.Rows.LastGroup(ctx, c, after, rowsInAPart)
+			if err != nil {
+				return nil, err
+			}
+			list := newListing(from.origin)
+			if len(files)+1 == number {
+				batch, err := s.Screen.Read(ctx, c, func(c contracts.Collection) ([]contracts.Entry, error) { return s.Rows.BetweenGroups(ctx, c, after, last) })
+				if err != nil {
+					return nil, err
+				}
+				list.add(c, batch)
+				list.linkTranslations(c)
+			}
+			if after, more = last, last != ""; more {
+				files = append(files, list.pages)
+			}
+		}
+	}
+	return files, nil
+}
+
 func index(files [][]syndication.Page, from publisher) (sitemaps []syndication.Page) {
 	for i, pages := range files {
-		latest := slices.MaxFunc(pages, func(a, b syndication.Page) int { return a.Modified.Compare(b.Modified) })
-		sitemaps = append(sitemaps, syndication.Page{URL: from.addressOf(sitemapRoute, url.Values{"page": {strconv.Itoa(i + 1)}}), Modified: latest.Modified})
+		part := syndication.Page{URL: from.addressOf(sitemapRoute, url.Values{"page": {strconv.Itoa(i + 1)}})}
+		if len(pages) > 0 {
+			part.Modified = slices.MaxFunc(pages, func(a, b syndication.Page) int { return a.Modified.Compare(b.Modified) }).Modified
+		}
+		sitemaps = append(sitemaps, part)
 	}
 	return sitemaps
-}
-
-// pagesOf lists a collection's published entries, oldest first, so that a new one moves no other to another file.
-func (s *Service) pagesOf(ctx context.Context, c contracts.Collection, origin string, listed map[string]bool) (pages []syndication.Page, err error) {
-	if !c.Routable {
-		return nil, nil
-	}
-	reading.Shows(ctx, contracts.ListTag.Of(c.ID))
-	c = c.Only(func(contracts.Field) bool { return false })
-	var groups []string
-	versions := map[string][]syndication.Alternate{}
-	for after, more := "", true; more; {
-		batch, err := s.Screen.Read(ctx, c, func(c contracts.Collection) ([]contracts.Entry, error) {
-			batch, err := s.Rows.After(ctx, c, after, batchSize)
-			if more = len(batch) == batchSize; more {
-				after = batch[batchSize-1].ID
-			}
-			return batch, err
-		})
-		if err != nil {
-			return nil, err
-		}
-		for _, e := range batch {
-			// Entries can share an address: translations with one slug, or two collections with one pattern.
-			if address := origin + c.PathOf(e); e.IsLive() && !listed[address] && (!c.HasSEO || wantsIndexing(e.SEO, address, origin)) {
-				listed[address], groups = true, append(groups, e.TranslationGroup)
-				pages = append(pages, syndication.Page{URL: address, Modified: e.LiveUpdatedAt.Std()})
-				versions[e.TranslationGroup] = append(versions[e.TranslationGroup], syndication.Alternate{Language: e.Locale, URL: address})
-			}
-		}
-	}
-	for i, group := range groups {
-		if all := versions[group]; len(all) > 1 {
-			// The default locale's, or else the oldest.
-			first := all[max(0, slices.IndexFunc(all, func(a syndication.Alternate) bool { return strings.EqualFold(a.Language, c.Locales.Default()) }))]
-			pages[i].Alternates = append(slices.Clip(all), syndication.Alternate{Language: "x-default", URL: first.URL})
-		}
-	}
-	return pages, nil
-}
-
-func wantsIndexing(seo contracts.SEO, address, origin string) bool {
-	canonical := string(seo.Canonical)
-	return !seo.NoIndex && (canonical == "" || canonical == address || origin+canonical == address)
 }
