@@ -44,9 +44,10 @@ func TestDoctorNamesWhatIsWrongAndMigratesNothing(t *testing.T) {
 		for range 2 {
 			in.expectFinding("database", "warning", "pilcrow serve creates")
 		}
-		if _, err := os.Stat(in.data); err == nil {
-			t.Error("it made the data directory")
+		if _, err := os.Stat(filepath.Join(in.data, "secret.key")); err == nil {
+			t.Error("it made a key")
 		}
+		in.expectFinding("redis", "failed", "connection refused", "--redis", "redis://"+freeAddress(t))
 		token, server := in.ownerToken(), in.start()
 		server.call(token, "POST /api/sample-content", "{}")
 		server.stop()
@@ -54,11 +55,16 @@ func TestDoctorNamesWhatIsWrongAndMigratesNothing(t *testing.T) {
 			in.expectFinding(check, "ok", "")
 		}
 		in.expectFinding("address", "warning", "PILCROW_TRUSTED_PROXIES", "--url", "https://cms.example.com")
-		in.expectFinding("redis", "failed", "connection refused", "--redis", "redis://"+freeAddress(t))
 		in.expectFinding("storage", "failed", "cannot be written", "--storage", "s3://key:secret@files?region=here&endpoint=http://"+freeAddress(t))
 		in.expectFinding("settings", "failed", "PILCROW_STORAGE", "--storage", "pigeon://")
 		in.expectFinding("database", "failed", "connect to PostgreSQL", "--db", "postgres://nobody@"+freeAddress(t))
 
+		if err := os.Remove(filepath.Join(in.data, "secret.key")); err != nil {
+			t.Fatal(err)
+		}
+		for range 2 {
+			in.expectFinding("secret", "failed", "There is none")
+		}
 		in.exec("ALTER TABLE ec_posts_1 RENAME COLUMN f_title TO lost")
 		in.expectFinding("tables", "failed", "default/posts.title")
 		in.exec("DELETE FROM _pilcrow_migrations WHERE number > 3")

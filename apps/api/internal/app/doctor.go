@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/controllers/adminpages"
@@ -13,6 +14,7 @@ import (
 	"github.com/pilcrow-cms/pilcrow/packages/diskroom"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/queue"
 	"github.com/pilcrow-cms/pilcrow/packages/drivers/storage"
+	"github.com/pilcrow-cms/pilcrow/packages/ratelimit"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 )
 
@@ -23,7 +25,9 @@ func Examine(ctx context.Context, options Options) (report doctor.Report) {
 	report.Run(ctx, "admin", doctor.Advice(options.Admin.Exists(), "It is built.", "It is not built. Run "+adminpages.BuildCommand+"."))
 	report.Run(ctx, "mail", doctor.Advice(!strings.HasPrefix(settings.Email.DriverURL, "log:"), "A driver is set; pilcrow email test tries it.", "It is only written to the log. Set PILCROW_EMAIL."))
 	report.Run(ctx, "backups", doctor.Advice(settings.Backups.Schedule != nil, "They are scheduled.", "None is scheduled. Unless you make them otherwise, set PILCROW_BACKUP_SCHEDULE."))
-	if _, err := os.Stat(at.Path); at.URL == "" && errors.Is(err, fs.ErrNotExist) {
+	isNew := at.URL == "" && isMissing(at.Path)
+	examineServers(ctx, options, isNew, &report)
+	if isNew {
 		report.Run(ctx, "database", doctor.NoDatabase(at.Path))
 		return report
 	}
@@ -37,6 +41,10 @@ func Examine(ctx context.Context, options Options) (report doctor.Report) {
 		return report
 	}
 	report.Run(ctx, "tables", doctor.Tables(instancerepo.Database{DB: database}))
+	if key := filepath.Join(settings.DataDir, secretFile); settings.Secret == "" && isMissing(key) {
+		report.Run(ctx, "secret", doctor.NoKey(key))
+		return report
+	}
 	a, err := Open(ctx, options)
 	if err != nil {
 		report.Run(ctx, "settings", doctor.Failure(err))
@@ -45,6 +53,28 @@ func Examine(ctx context.Context, options Options) (report doctor.Report) {
 	a.examine(ctx, &report)
 	_ = a.Close(ctx) // nothing is under way
 	return report
+}
+
+func isMissing(path string) bool {
+	_, err := os.Stat(path)
+	return errors.Is(err, fs.ErrNotExist)
+}
+
+// examineServers checks what needs no database. It makes no folder for an installation that may be a mistyped one.
+func examineServers(ctx context.Context, options Options, isNew bool, report *doctor.Report) {
+	settings := options.Config
+	for _, store := range [][2]string{{"storage", settings.StorageURL}, {"backup storage", settings.Backups.StorageURL}} {
+		if name, address := store[0], store[1]; address != "" && (!isNew || !strings.HasPrefix(address, "local:")) {
+			report.Run(ctx, name, doctor.Store(func() (storage.Store, error) {
+				return storage.Open(options.Drivers.Storage, address, storage.Options{DataDir: settings.DataDir})
+			}))
+		}
+	}
+	if settings.RedisURL != "" {
+		redis := ratelimit.NewRedis(settings.RedisURL)
+		defer redis.Close()
+		report.Run(ctx, "redis", doctor.Redis(redis.Check))
+	}
 }
 
 func (a *App) examine(ctx context.Context, report *doctor.Report) {
@@ -59,13 +89,6 @@ func (a *App) examine(ctx context.Context, report *doctor.Report) {
 		}
 		return diskroom.Free(settings.DataDir)
 	}))
-	report.Run(ctx, "storage", doctor.Store(func() (storage.Store, error) { return a.storage, nil }))
-	if settings.Backups.StorageURL != "" {
-		report.Run(ctx, "backup storage", doctor.Store(a.backupStore))
-	}
-	if a.redis != nil {
-		report.Run(ctx, "redis", doctor.Redis(a.redis.Check))
-	}
 	if delayer, tells := a.queue.(queue.Delayer); tells {
 		report.Run(ctx, "jobs", doctor.Jobs(delayer.Delay))
 	}

@@ -1,8 +1,10 @@
 package app_test
 
 import (
+	"context"
 	"fmt"
 	"net/http"
+	"net/http/httptest"
 	"strings"
 	"sync"
 	"testing"
@@ -105,6 +107,19 @@ func TestARequestThatRunsOutOfTimeSaysSoAndChangesNothing(t *testing.T) {
 	admin.OK("GET /api/content/posts").Has("items", "[]")
 }
 
+func TestAClientThatHangsUpIsNoFaultOfTheServer(t *testing.T) {
+	t.Parallel()
+	s := onPostgres(t, nil)
+	s.Admin().Collection("posts")
+	defer stall(t, s)()
+	ctx, hangUp := context.WithCancel(t.Context())
+	time.AfterFunc(100*time.Millisecond, hangUp)
+	reply := httptest.NewRecorder()
+	if s.Handler.ServeHTTP(reply, httptest.NewRequestWithContext(ctx, http.MethodGet, "/api/public/content/posts", nil)); reply.Code != 499 {
+		t.Errorf("it is counted as %d %s", reply.Code, reply.Body)
+	}
+}
+
 func TestARequestQuotaHoldsOneSitesReadersPastTheCache(t *testing.T) {
 	apitest.OnBoth(t, func(t *testing.T, s *apitest.Server) {
 		s = s.With(apitest.Settings{"rate-limit": "on"})
@@ -121,7 +136,9 @@ func TestARequestQuotaHoldsOneSitesReadersPastTheCache(t *testing.T) {
 		if over := reader.From("192.0.2.9").Do(another).Refused(http.StatusTooManyRequests, "QUOTA_EXCEEDED"); over.Header.Get("Retry-After") == "" {
 			t.Error("it has no Retry-After")
 		}
-		reader.OK("GET /api/site?site=quiet")
+		reader.OK("GET /api/public/search?q=a&site=quiet")
+		reader.OK("GET /api/site")
+		s.Session(admin).OK("GET /api/auth/me")
 		admin.OK("GET /api/content/posts")
 		owner.OK("PUT /api/sites/default", `{"requestQuota":null}`)
 		reader.OK(another)

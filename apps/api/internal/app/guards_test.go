@@ -69,7 +69,7 @@ func TestEveryRouteIsCountedByAccountOrElseByAddress(t *testing.T) {
 				t.Errorf("%s are left, want %s", left, want)
 			}
 		}
-		if header := off.Anybody().OK("GET /healthz").Header; header.Get("X-RateLimit-Limit") != "" {
+		if header := off.Anybody().OK("GET /api/capabilities").Header; header.Get("X-RateLimit-Limit") != "" {
 			t.Errorf("with limits off: %v", header)
 		}
 	})

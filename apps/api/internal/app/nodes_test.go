@@ -166,7 +166,7 @@ func TestNodesShareRateLimitsThroughRedisAndGoOnWithoutIt(t *testing.T) {
 
 func TestANodeIsReadyUntilItLosesItsDatabaseOrDrains(t *testing.T) {
 	t.Parallel()
-	s := onPostgres(t, nil)
+	s := onPostgres(t, apitest.Settings{"rate-limit": "on"})
 	ready := func() bool { return s.Anybody().Do("GET /readyz").Status == http.StatusOK }
 	s.Eventually("it is ready", ready)
 	s.Exec("ALTER TABLE _pilcrow_changes RENAME TO elsewhere")
@@ -175,5 +175,7 @@ func TestANodeIsReadyUntilItLosesItsDatabaseOrDrains(t *testing.T) {
 	s.Eventually("it is ready again", ready)
 	s.Readiness.Drain()
 	s.Anybody().Do("GET /readyz").Refused(503, "UNAVAILABLE")
-	s.Anybody().OK("GET /healthz")
+	if s.Anybody().OK("GET /healthz").Header.Get("X-RateLimit-Limit") != "" {
+		t.Error("a flood from a balancer's address would fail its checks")
+	}
 }

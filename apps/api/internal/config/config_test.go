@@ -30,6 +30,7 @@ func TestEveryBadSettingIsNamedAndNoValueRepeated(t *testing.T) {
 		"PILCROW_ADDR": "3000", "PILCROW_DB": "mysql://root:hunter2@db", "PILCROW_URL": "https://example.com/cms", "PILCROW_LOG": "loud",
 		"PILCROW_SECRET": "hunter2", "PILCROW_RATE_LIMIT": "no", "PILCROW_TRUSTED_PROXIES": "proxy", "PILCROW_CORS_ORIGINS": "https://*.example.com",
 		"PILCROW_EMAIL_DOMAINS": "smtp://me:hunter2@host?a=b", "PILCROW_EMAIL_FROM": "nobody", "PILCROW_OIDC_ISSUER": "http://id.example.com",
+		"PILCROW_REDIS": "redis://:hunter2@cache/x", "PILCROW_TRACES_HEADERS": "hunter2", "PILCROW_METRICS_ADDR": "9090", "PILCROW_KEEP_AUDIT_DAYS": "-1",
 	}
 	_, err := load(bad)
 	for name := range bad {
@@ -44,6 +45,9 @@ func TestHalfAConfigurationNamesTheOtherHalf(t *testing.T) {
 		{"PILCROW_EMAIL", "smtp://mail.example.com", "PILCROW_EMAIL_FROM"},
 		{"PILCROW_EMAIL_DOMAINS", "example.com=smtp://mail.example.com", "PILCROW_EMAIL_FROM"},
 		{"PILCROW_OIDC_ISSUER", "https://id.example.com", "PILCROW_OIDC_CLIENT_ID"},
+		{"PILCROW_HTTPS_ADDR", ":443", "PILCROW_URL"},
+		{"PILCROW_HTTPS_EMAIL", "you@example.com", "PILCROW_HTTPS_ADDR"},
+		{"PILCROW_TRACES_HEADERS", "a=b", "PILCROW_TRACES_URL"},
 		{"PILCROW_OIDC_CLIENT_ID", "pilcrow", "PILCROW_OIDC_ISSUER"},
 		{"PILCROW_OIDC_CLIENT_SECRET", "shh", "PILCROW_OIDC_ISSUER"},
 	} {

@@ -3,6 +3,7 @@ package config
 import (
 	"errors"
 	"net"
+	"net/mail"
 	"net/url"
 	"slices"
 	"strconv"
@@ -46,7 +47,7 @@ const day = 24 * time.Hour
 
 func operationSettings() []Setting {
 	return []Setting{
-		{"redis", "", "a redis:// or rediss:// URL, through which nodes share rate limits", urlOf(func(c *Config) *string { return &c.RedisURL }, "redis", "rediss")},
+		{"redis", "", "a redis:// or rediss:// URL, through which nodes share rate limits", setRedis},
 		{"db-connections", "20", "how many connections to PostgreSQL requests and jobs may have", between(4, 10_000, func(c *Config) *int { return &c.Capacity.DBConnections })},
 		{"max-requests", "512", "how many requests may run at once, not counting those that the cache answers", between(2, 1_000_000, func(c *Config) *int { return &c.Capacity.MaxRequests })},
 		{"read-timeout-seconds", "30", "how long a GET may take", span(1, 3600, time.Second, func(c *Config) *time.Duration { return &c.Capacity.ReadTimeout })},
@@ -66,7 +67,7 @@ func operationSettings() []Setting {
 
 		{"https-addr", "", "an address at which to serve HTTPS, with certificates that are got automatically; this accepts their issuer's terms", setHTTPSAddr},
 		{"https-directory", "https://acme-v02.api.letsencrypt.org/directory", "the issuer's ACME directory", urlOf(func(c *Config) *string { return &c.HTTPS.Directory }, "https")},
-		{"https-email", "", "where the issuer may write to", text(func(c *Config) *string { return &c.HTTPS.Email })},
+		{"https-email", "", "where the issuer may write to", setHTTPSEmail},
 	}
 }
 
@@ -110,15 +111,34 @@ func splitAddr(value string) (host, port string, err error) {
 	return host, port, nil
 }
 
+func setRedis(c *Config, value string) error {
+	if address, err := url.Parse(value); err == nil && strings.Trim(address.Path, "/0123456789") != "" {
+		return errors.New("must have no path but the number of a database")
+	}
+	return urlOf(func(c *Config) *string { return &c.RedisURL }, "redis", "rediss")(c, value)
+}
+
+func setHTTPSEmail(c *Config, value string) error {
+	c.HTTPS.Email = value
+	if parsed, err := mail.ParseAddress(value); value != "" && (err != nil || parsed.Address != value || c.HTTPS.Addr == "") {
+		return errors.New("must be an address alone, and needs PILCROW_HTTPS_ADDR")
+	}
+	return nil
+}
+
 func setHTTPSAddr(c *Config, value string) error {
-	if value != "" && !strings.HasPrefix(c.PublicURL, "https://") {
-		return errors.New("needs PILCROW_URL to be the https origin, such as https://cms.example.com")
+	origin, err := url.Parse(c.PublicURL)
+	if value != "" && (err != nil || origin.Scheme != "https" || net.ParseIP(origin.Hostname()) != nil || !strings.Contains(origin.Hostname(), ".")) {
+		return errors.New("needs PILCROW_URL to be an https origin with a domain name, such as https://cms.example.com")
 	}
 	return optionalAddr(func(c *Config) *string { return &c.HTTPS.Addr })(c, value)
 }
 
 // setTracesHeaders reads the form of OTEL_EXPORTER_OTLP_HEADERS, which providers give.
 func setTracesHeaders(c *Config, value string) error {
+	if value != "" && c.Telemetry.TracesURL == "" {
+		return errors.New("needs PILCROW_TRACES_URL")
+	}
 	c.Telemetry.TracesHeaders = map[string]string{}
 	for _, pair := range strings.FieldsFunc(value, func(r rune) bool { return r == ',' }) {
 		name, encoded, found := strings.Cut(strings.TrimSpace(pair), "=")

@@ -10,7 +10,7 @@ import (
 func ToHTTPS(publicURL string, routes http.Handler) http.Handler {
 	origin, _ := url.Parse(publicURL) // the configuration has checked it
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if r.URL.Path == "/healthz" || r.URL.Path == "/readyz" {
+		if isHealthCheck(r.URL.Path) {
 			routes.ServeHTTP(w, r)
 			return
 		}

@@ -20,7 +20,7 @@ func Observe(logger *slog.Logger) echo.MiddlewareFunc {
 		return func(c echo.Context) error {
 			started, request := time.Now(), c.Request()
 			call := &rest.Call{
-				ID: request.Header.Get(echo.HeaderXRequestID), Header: c.Response().Header(),
+				ID: request.Header.Get(echo.HeaderXRequestID), Header: c.Response().Header(), Connection: request.Context(),
 				Client: contracts.Client{Address: c.RealIP(), UserAgent: request.UserAgent()},
 			}
 			if !requestIDPattern.MatchString(call.ID) {

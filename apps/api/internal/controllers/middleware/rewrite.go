@@ -60,6 +60,8 @@ func ourPath(path string) string {
 
 func isAPI(path string) bool { return strings.HasPrefix(path, "/api/") }
 
+func isHealthCheck(path string) bool { return path == "/healthz" || path == "/readyz" }
+
 func isSignInPage(path string) bool { return path == "/auth" || strings.HasPrefix(path, "/auth/") }
 
 func isDelivery(path string) bool {

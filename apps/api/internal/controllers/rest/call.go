@@ -17,6 +17,8 @@ import (
 type Call struct {
 	ID     string
 	Client contracts.Client
+	// Connection ends when the client hangs up.
+	Connection context.Context
 	// Header is the reply's.
 	Header http.Header
 	// Actor is set once credentials have been accepted.
@@ -83,6 +85,9 @@ func (c *Call) Fail(err error) *Failure {
 		err = errors.Join(err, context.DeadlineExceeded)
 	}
 	failure := FailureOf(err)
+	if failure.status >= http.StatusInternalServerError && errors.Is(c.Connection.Err(), context.Canceled) {
+		failure = clientGone(err)
+	}
 	c.Cause, c.Code = failure.cause, failure.Problem.Code
 	if left, limited := failure.Problem.Details.(limits.Allowance); limited {
 		c.showAllowance(left)

@@ -46,6 +46,11 @@ func FailureOf(err error) *Failure {
 	return &Failure{Problem: problem, status: http.StatusInternalServerError, cause: err}
 }
 
+// clientGone is for the log and the metrics, where it would otherwise look like a fault of ours. The status is nginx's.
+func clientGone(cause error) *Failure {
+	return &Failure{Problem: FailureInfo{Code: "CLIENT_GONE", Message: "The client hung up."}, status: 499, cause: cause}
+}
+
 // refusalOfOutage cannot promise that nothing was changed: the answer to a commit may be what was lost.
 func refusalOfOutage(err error) error {
 	switch outage.Of(err) {

@@ -73,7 +73,12 @@ func (a *API) inTurn(c echo.Context, call *Call, route Route, run func()) (err e
 	request := c.Request()
 	ctx := request.Context()
 	if !route.unqueued {
-		if ctx, call.place, err = a.Admission.Admit(ctx, call.Site, call.Actor); err != nil {
+		site := call.Site
+		// Readers must not be able to keep a site's members from signing in.
+		if path := route.operation.Path; isAboutAnAccount(path) || path == "/api/site" {
+			site = contracts.SiteRef{}
+		}
+		if ctx, call.place, err = a.Admission.Admit(ctx, site, call.Actor); err != nil {
 			return err
 		}
 		defer call.place.Release()

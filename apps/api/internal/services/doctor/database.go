@@ -16,6 +16,8 @@ const (
 	lateJob = time.Minute
 	// extraConnections is a process's beyond its pool.
 	extraConnections = 5
+	// spareConnections is for commands, and for those that PostgreSQL keeps to itself.
+	spareConnections = 10
 )
 
 // Database is one that has not been migrated for the checks.
@@ -66,8 +68,8 @@ func Server(database Database, clock contracts.Clock, pool int, nodes Nodes) Che
 			return Failed.because("%s is off, so a crash can lose writes that were acknowledged.", strings.Join(facts.Unsafe, " and "))
 		case skew > maxSkew:
 			return Warning.because("Its clock and this machine's are %s apart. Schedules and locks need them in step.", skew.Round(time.Second))
-		case needed > facts.MaxConnections:
-			return Warning.because("The nodes may open %d connections, and max_connections is %d. Raise that, or lower PILCROW_DB_CONNECTIONS.", needed, facts.MaxConnections)
+		case needed+spareConnections > facts.MaxConnections:
+			return Warning.because("The nodes may open %d connections, which leaves too few of max_connections, %d. Raise that, or lower PILCROW_DB_CONNECTIONS.", needed, facts.MaxConnections)
 		default:
 			return OK.because("Commits are durable, and the nodes need at most %d of its %d connections.", needed, facts.MaxConnections)
 		}

@@ -60,6 +60,7 @@ func Store(open func() (storage.Store, error)) Check {
 		if err != nil {
 			return Failed.because("%v", err)
 		}
+		defer store.Close()
 		key := "doctor-" + strings.ToLower(contracts.NewID())
 		if err := store.Upload(ctx, key, strings.NewReader(key), storage.UploadOptions{Size: int64(len(key)), ContentType: "text/plain"}); err != nil {
 			return Failed.because("A file cannot be written: %v", err)
@@ -142,5 +143,12 @@ func Advice(good bool, ifGood, otherwise string) Check {
 			return OK.because("%s", ifGood)
 		}
 		return Warning.because("%s", otherwise)
+	}
+}
+
+// NoKey is the check of a secret key that is neither set nor in its file.
+func NoKey(path string) Check {
+	return func(context.Context) Finding {
+		return Failed.because("There is none at %s. Set PILCROW_SECRET or put the file back: any other command makes a new key, which opens no stored secret.", path)
 	}
 }

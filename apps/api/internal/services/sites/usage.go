@@ -79,7 +79,7 @@ func (s *Service) HoldToQuotas(ctx context.Context, event contracts.Event) error
 		}
 	case !addsFile && entryQuota != nil:
 		if entries, err := s.Meters.entries(ctx, change.By.SiteID); err != nil || entries > *entryQuota {
-			return cmp.Or[error](err, contracts.SiteFull.Errorf("This site may have %d entries, counting the trash. Delete some for good, or ask the server's owner for more.", *entryQuota))
+			return cmp.Or[error](err, contracts.SiteFull.Errorf("This site has reached its quota of entries, %d, counting the trash. Delete some for good, or ask the server's owner for more.", *entryQuota))
 		}
 	}
 	return err
