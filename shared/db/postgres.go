@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgconn/ctxwatch"
 	"github.com/jackc/pgx/v5/stdlib"
 	"github.com/uptrace/bun"
 	"github.com/uptrace/bun/dialect/pgdialect"
@@ -60,6 +62,12 @@ func openPostgres(ctx context.Context, at Location) (*DB, error) {
 }
 
 func postgresPool(config *pgx.ConnConfig, size int) *bun.DB {
+	// pgx would close a connection whose client has hung up, and a new one must learn every table again.
+	// So a short query may finish, and a long one is cancelled.
+	config = config.Copy()
+	config.BuildContextWatcherHandler = func(conn *pgconn.PgConn) ctxwatch.Handler {
+		return &pgconn.CancelRequestContextWatcherHandler{Conn: conn, CancelRequestDelay: 200 * time.Millisecond, DeadlineDelay: 2 * time.Second}
+	}
 	pool := bun.NewDB(stdlib.OpenDB(*config, stdlib.OptionAfterConnect(func(ctx context.Context, conn *pgx.Conn) error {
 		_, err := conn.Exec(ctx, sessionSettings, pgx.QueryExecModeSimpleProtocol)
 		return err

@@ -62,3 +62,19 @@ func TestAWriteWaitsForOneLongTransactionHoweverManyAreWaiting(t *testing.T) {
 		t.Errorf("it went after all %d of them: %v", begun.Load(), err)
 	}
 }
+
+func TestACancelledReadKeepsItsConnection(t *testing.T) {
+	d := dbtest.Open(t, dbtest.Empty(t, db.Postgres))
+	backend := func() (pid int) {
+		if err := d.Conn(t.Context()).NewRaw("SELECT pg_backend_pid()").Scan(t.Context(), &pid); err != nil {
+			t.Fatal(err)
+		}
+		return pid
+	}
+	before := backend()
+	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+	defer cancel()
+	if err := d.Conn(ctx).NewRaw("SELECT 1 FROM pg_sleep(600)").Scan(ctx, new(int)); err == nil || backend() != before {
+		t.Errorf("after %v, the next read has another connection", err)
+	}
+}
