@@ -39,17 +39,17 @@ import (
 
 // Routes builds the HTTP handler.
 func (a *App) Routes() *echo.Echo {
-	e, _ := a.routes()
+	e, _ := a.routes(false)
 	return e
 }
 
 // OpenAPI describes the routes.
 func (a *App) OpenAPI() ([]byte, error) {
-	_, api := a.routes()
+	_, api := a.routes(true)
 	return api.Document()
 }
 
-func (a *App) routes() (*echo.Echo, *rest.API) {
+func (a *App) routes(describes bool) (*echo.Echo, *rest.API) {
 	settings := a.options.Config
 	session := rest.NewCookie("pilcrow_session", settings.PublicURL)
 
@@ -65,7 +65,7 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 		replies.New(a.Readings, replies.Options{MaxBytes: settings.CacheBytes, CDNSeconds: settings.CDNSeconds}).Middleware,
 	)
 	api := rest.NewAPI(e, rest.Options{
-		Version: a.options.Version, Sites: a.Sites, Limiter: a.Limits, Session: session,
+		Version: a.options.Version, Describes: describes, Sites: a.Sites, Limiter: a.Limits, Session: session,
 		Admission: a.Admission, Timeouts: rest.Timeouts{Read: settings.Capacity.ReadTimeout, Write: settings.Capacity.WriteTimeout},
 		TrustedOrigins: append([]string{settings.PublicURL}, settings.CORSOrigins...),
 	})
@@ -113,7 +113,7 @@ func (a *App) routes() (*echo.Echo, *rest.API) {
 		Auth: a.Auth, Accounts: a.Accounts, Sessions: a.Sessions, Devices: a.Devices, Admin: a.options.Admin,
 		Cookie: session, TripCookie: rest.NewCookie("pilcrow_oidc", settings.PublicURL), Provider: a.providerName(),
 	}.Register(api)
-	systemapi.RegisterDocs(e, api)
+	systemapi.RegisterDocs(e, a.OpenAPI)
 	adminpages.Register(e, a.options.Admin)
 	return e, api
 }

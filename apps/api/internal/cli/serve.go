@@ -14,13 +14,20 @@ import (
 	"github.com/pilcrow-cms/pilcrow/packages/gcpace"
 )
 
-// garbageRoom trades memory for fewer collections under load.
-const garbageRoom = 20 << 20
+const (
+	// garbageRoom trades memory for fewer collections under load.
+	garbageRoom = 20 << 20
+	// settleAfter lets the first requests go before the tidying up.
+	settleAfter = 200 * time.Millisecond
+)
 
 func (p *program) serve() *cobra.Command {
 	return &cobra.Command{
 		Use: "serve", Short: "Run the server", Args: cobra.NoArgs,
-		RunE: func(command *cobra.Command, _ []string) error { return p.withApp(command, p.listen) },
+		RunE: func(command *cobra.Command, _ []string) error {
+			gcpace.Start(garbageRoom)
+			return p.withApp(command, p.listen)
+		},
 	}
 }
 
@@ -40,8 +47,7 @@ func (p *program) listen(ctx context.Context, a *app.App) error {
 		return err
 	}
 	// What starting up left behind would otherwise stay until there is load.
-	debug.FreeOSMemory()
-	gcpace.Start(garbageRoom)
+	defer time.AfterFunc(settleAfter, debug.FreeOSMemory).Stop()
 	logger.Info("listening", "addr", all[0].listener.Addr().String(), "url", settings.PublicURL, "version", p.options.Version)
 
 	select {

@@ -22,7 +22,9 @@ var configureHuma = sync.OnceFunc(func() {
 
 // Options is what the route table needs.
 type Options struct {
-	Version   string
+	Version string
+	// Describes is for a table that makes the document. One that serves does without its replies' schemas, which take time and memory.
+	Describes bool
 	Sites     Sites
 	Limiter   Limiter
 	Admission Admission
@@ -77,6 +79,10 @@ func (a *API) Group(name, description string) Group {
 	return Group{api: a, tag: name}
 }
 
+// schemaOf is for a reply.
 func (a *API) schemaOf(t reflect.Type) *huma.Schema {
+	if !a.Describes {
+		return &huma.Schema{}
+	}
 	return a.huma.OpenAPI().Components.Schemas.Schema(t, true, "")
 }

@@ -3,7 +3,6 @@ package rest
 import (
 	"context"
 	"net/http"
-	"reflect"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
@@ -32,9 +31,7 @@ func Data(appendData func([]byte) []byte) Bytes {
 
 // PublicData is Public for a route that encodes an O itself, with Data.
 func PublicData[O, I any](g Group, route Route, handle func(context.Context, contracts.SiteRef, *I) (Bytes, error)) {
-	schema := g.api.schemaOf(reflect.TypeFor[Envelope[O]]())
-	route.operation.Responses = map[string]*huma.Response{"200": {Description: "OK", Content: map[string]*huma.MediaType{echo.MIMEApplicationJSON: {Schema: schema}}}}
-	PublicBytes(g, route, handle)
+	PublicBytes(g, enveloping[O](g, route), handle)
 }
 
 // Gives describes a reply outside the envelope.

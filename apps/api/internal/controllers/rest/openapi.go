@@ -3,7 +3,6 @@ package rest
 import (
 	"cmp"
 	"encoding/json"
-	"maps"
 	"reflect"
 	"strings"
 
@@ -67,24 +66,19 @@ func alias[T, As any](registry huma.Registry) {
 	registry.RegisterTypeAlias(reflect.TypeFor[T](), reflect.TypeFor[As]())
 }
 
-// Document renders the OpenAPI document. Call it once every route is added.
+// Document renders the OpenAPI document. Call it once every route is added, on a table that Describes.
 func (a *API) Document() ([]byte, error) {
 	document := a.huma.OpenAPI()
 	refusal := &huma.Response{
 		Description: "A refusal, or an error of the server.",
 		Content:     map[string]*huma.MediaType{echo.MIMEApplicationJSON: {Schema: a.schemaOf(reflect.TypeFor[Failure]())}},
 	}
-	for name, path := range document.Paths {
-		// Copies, since the routes go on using the originals.
-		described := *path
-		for _, slot := range []**huma.Operation{&described.Get, &described.Post, &described.Put, &described.Patch, &described.Delete} {
-			if *slot != nil {
-				operation := **slot
-				operation.Responses, operation.RequestBody = maps.Clone(operation.Responses), cmp.Or(a.streams[operation.OperationID], operation.RequestBody)
-				operation.Responses["default"], *slot = refusal, &operation
+	for _, path := range document.Paths {
+		for _, operation := range []*huma.Operation{path.Get, path.Post, path.Put, path.Patch, path.Delete} {
+			if operation != nil {
+				operation.Responses["default"], operation.RequestBody = refusal, cmp.Or(a.streams[operation.OperationID], operation.RequestBody)
 			}
 		}
-		document.Paths[name] = &described
 	}
 	registry := document.Components.Schemas
 	for name, schema := range registry.Map() {

@@ -4,10 +4,12 @@ import (
 	"context"
 	"net/http"
 	"reflect"
+	"strconv"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/danielgtaylor/huma/v2/adapters/humaecho"
+	"github.com/labstack/echo/v4"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
 	"github.com/pilcrow-cms/pilcrow/shared/contracts"
@@ -72,14 +74,14 @@ func Own[I, O any](g Group, route Route, handle func(context.Context, contracts.
 
 // Staff adds a route for signed-in members. Permissions are for the service to check.
 func Staff[I, O any](g Group, route Route, handle func(context.Context, contracts.Actor, *I) (O, error)) {
-	register(g, route.forStaff(), g.api.staffGate, func(ctx context.Context, call *Call, input *I) (*reply[O], error) {
+	register(g, enveloping[O](g, route.forStaff()), g.api.staffGate, func(ctx context.Context, call *Call, input *I) (*bareReply, error) {
 		return wrap[O](route)(handle(ctx, *call.Actor, input))
 	})
 }
 
 // Public adds a route that needs no sign-in, about one site.
 func Public[I, O any](g Group, route Route, handle func(context.Context, contracts.SiteRef, *I) (O, error)) {
-	register(g, route.ofASite(), g.api.publicGate, func(ctx context.Context, call *Call, input *I) (*reply[O], error) {
+	register(g, enveloping[O](g, route.ofASite()), g.api.publicGate, func(ctx context.Context, call *Call, input *I) (*bareReply, error) {
 		return wrap[O](route)(handle(ctx, call.Site, input))
 	})
 }
@@ -97,7 +99,7 @@ func Anybody[I, O any](g Group, route Route, handle func(context.Context, contra
 
 // Open adds a route that needs neither a sign-in nor a site.
 func Open[I, O any](g Group, route Route, handle func(context.Context, *I) (O, error)) {
-	register(g, route, g.api.openGate, func(ctx context.Context, _ *Call, input *I) (*reply[O], error) {
+	register(g, enveloping[O](g, route), g.api.openGate, func(ctx context.Context, _ *Call, input *I) (*bareReply, error) {
 		return wrap[O](route)(handle(ctx, input))
 	})
 }
@@ -105,18 +107,22 @@ func Open[I, O any](g Group, route Route, handle func(context.Context, *I) (O, e
 // StatusChooser is a reply whose status depends on what happened.
 type StatusChooser interface{ HTTPStatus() int }
 
-type reply[O any] struct {
-	Status int
-	Body   Envelope[O]
+// enveloping describes a route's reply.
+func enveloping[O any](g Group, route Route) Route {
+	status, schema := route.operation.DefaultStatus, g.api.schemaOf(reflect.TypeFor[Envelope[O]]())
+	route.operation.Responses = map[string]*huma.Response{
+		strconv.Itoa(status): {Description: http.StatusText(status), Content: map[string]*huma.MediaType{echo.MIMEApplicationJSON: {Schema: schema}}},
+	}
+	return route
 }
 
-func wrap[O any](route Route) func(O, error) (*reply[O], error) {
-	return func(data O, err error) (*reply[O], error) {
+func wrap[O any](route Route) func(O, error) (*bareReply, error) {
+	return func(data O, err error) (*bareReply, error) {
 		status := route.operation.DefaultStatus
 		if chooser, ok := any(data).(StatusChooser); ok {
 			status = chooser.HTTPStatus()
 		}
-		return &reply[O]{status, Envelope[O]{Success: true, Data: data}}, err
+		return &bareReply{status, Envelope[O]{Success: true, Data: data}}, err
 	}
 }
 

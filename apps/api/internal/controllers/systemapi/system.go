@@ -34,8 +34,8 @@ func Register(api *rest.API, version string, capabilities contracts.Capabilities
 }
 
 // RegisterDocs serves the OpenAPI document, and Swagger UI from files inside the binary.
-func RegisterDocs(e *echo.Echo, api *rest.API) {
-	document := sync.OnceValues(api.Document)
+func RegisterDocs(e *echo.Echo, describe func() ([]byte, error)) {
+	document := sync.OnceValues(describe)
 	e.GET("/openapi.json", func(c echo.Context) error {
 		body, err := document()
 		if err != nil {
