@@ -101,7 +101,9 @@ func (s *Service) oneFile(ctx context.Context, all []contracts.Collection, from 
 			}
 			list := newListing(from.origin)
 			if len(files)+1 == number {
-				batch, err := s.Screen.Read(ctx, c, func(c contracts.Collection) ([]contracts.Entry, error) { return s.Rows.BetweenGroups(ctx, c, after, last) })
+				batch, err := s.Screen.Read(ctx, c, func(c contracts.Collection) ([]contracts.Entry, error) {
+					return s.Rows.BetweenGroups(ctx, c, after, last)
+				})
 				if err != nil {
 					return nil, err
 				}
