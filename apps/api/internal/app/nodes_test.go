@@ -13,6 +13,7 @@ import (
 	"github.com/tidwall/gjson"
 
 	"github.com/pilcrow-cms/pilcrow/apps/api/internal/apitest"
+	"github.com/pilcrow-cms/pilcrow/apps/api/internal/services/limits"
 	"github.com/pilcrow-cms/pilcrow/packages/redistest"
 	"github.com/pilcrow-cms/pilcrow/shared/db"
 	"github.com/pilcrow-cms/pilcrow/shared/db/dbtest"
@@ -166,7 +167,7 @@ func TestNodesShareRateLimitsThroughRedisAndGoOnWithoutIt(t *testing.T) {
 
 func TestANodeIsReadyUntilItLosesItsDatabaseOrDrains(t *testing.T) {
 	t.Parallel()
-	s := onPostgres(t, apitest.Settings{"rate-limit": "on"})
+	s := onPostgres(t, nil)
 	ready := func() bool { return s.Anybody().Do("GET /readyz").Status == http.StatusOK }
 	s.Eventually("it is ready", ready)
 	s.Exec("ALTER TABLE _pilcrow_changes RENAME TO elsewhere")
@@ -175,7 +176,20 @@ func TestANodeIsReadyUntilItLosesItsDatabaseOrDrains(t *testing.T) {
 	s.Eventually("it is ready again", ready)
 	s.Readiness.Drain()
 	s.Anybody().Do("GET /readyz").Refused(503, "UNAVAILABLE")
-	if s.Anybody().OK("GET /healthz").Header.Get("X-RateLimit-Limit") != "" {
-		t.Error("a flood from a balancer's address would fail its checks")
+	s.Anybody().OK("GET /healthz")
+}
+
+func TestAFloodFromABalancersAddressDoesNotFailItsChecks(t *testing.T) {
+	t.Parallel()
+	s := apitest.OnSQLite(t).With(apitest.Settings{"rate-limit": "on"})
+	const balancer = "192.0.2.7"
+	// With the clock stopped, nothing that is spent comes back.
+	now := s.Now()
+	s.Limits.Clock = func() time.Time { return now }
+	for range limits.Requests.Count {
+		_, _ = s.Limits.Take(limits.Requests, balancer)
 	}
+	s.Anybody().From(balancer).Do("GET /api/site").Refused(http.StatusTooManyRequests, "RATE_LIMITED")
+	s.Anybody().From(balancer).OK("GET /healthz")
+	s.Eventually("it is ready", func() bool { return s.Anybody().From(balancer).Do("GET /readyz").Status == http.StatusOK })
 }

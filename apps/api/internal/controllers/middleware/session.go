@@ -48,15 +48,15 @@ func Session(apiTokens *tokens.Service, signIns *sessions.Service, cookie rest.C
 	}
 }
 
-// RateLimit counts every request but a balancer's checks, which come from the same address as a flood may. Some routes have a stricter limit of their own too.
+// RateLimit counts every request. Some routes have a stricter limit of their own too.
 func RateLimit(limiter rest.Limiter) echo.MiddlewareFunc {
 	return func(next echo.HandlerFunc) echo.HandlerFunc {
 		return func(c echo.Context) error {
+			call, rate := rest.CallOf(c.Request().Context()), limits.Requests
 			if isHealthCheck(c.Request().URL.Path) {
-				return next(c)
+				rate = limits.HealthChecks
 			}
-			call := rest.CallOf(c.Request().Context())
-			if err := call.Count(limiter, limits.Requests); err != nil {
+			if err := call.Count(limiter, rate); err != nil {
 				return err
 			}
 			if call.BadToken != nil {

@@ -16,6 +16,8 @@ type Rate = ratelimit.Rate
 var (
 	// Requests is for every route: above a static-site build or a bulk script.
 	Requests = Rate{Name: "requests", Count: 60_000, Period: time.Minute}
+	// HealthChecks is apart from that, since a balancer's may come from the same address as a flood.
+	HealthChecks = Rate{Name: "health checks", Count: 60_000, Period: time.Minute}
 	// SignIns is for routes that check a secret or begin a sign-in.
 	SignIns = Rate{Name: "sign-ins", Count: 20, Period: time.Minute}
 	// Polls is for devices that wait for approval or renew a token.
@@ -76,8 +78,8 @@ type counter interface {
 }
 
 func (s *Service) counterOf(rate Rate) counter {
-	// A socket is at one node.
-	if s.Shared == nil || rate == RoomMessages {
+	// A socket, or a check, is at one node.
+	if s.Shared == nil || rate == RoomMessages || rate == HealthChecks {
 		return &s.Local
 	}
 	return s.Shared
